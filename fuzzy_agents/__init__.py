@@ -1,0 +1,1 @@
+"""Bottom layer: type-2 fuzzy agents that cope with late measurements."""

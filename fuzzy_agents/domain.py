@@ -1,0 +1,58 @@
+"""How a domain, such as traffic, reaches the two layers."""
+
+from collections.abc import Mapping, Sequence
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, Protocol
+
+from fuzzy_agents.errors import InputError
+from fuzzy_agents.messages import Command, Measurement, RuleParameters, Status, Tuning
+from fuzzy_agents.settings import AgentSettings
+
+if TYPE_CHECKING:
+    from fuzzy_agents.subsystem import Subsystem
+
+
+class Controller(Protocol):
+    """One subsystem's agent, as a node or the direct runner drives it."""
+
+    def step(self, measurement: Measurement) -> tuple[Command, Status | None]:
+        """Decide on one tick. A status comes with the first tick of each control period."""
+
+    def receive(self, tuning: Tuning) -> None:
+        """Take a tuning. It takes effect a fixed number of ticks after its status."""
+
+    def awaits_tuning(self, step: int) -> bool:
+        """Whether a tuning that is due by `step` has yet to come. Only lockstep waits for it."""
+
+    def restore(self, rule_bases: Sequence[RuleParameters]) -> None:
+        """Start from saved parameters, or raise InputError and change nothing."""
+
+    def sentences(self) -> Mapping[str, Sequence[str]]:
+        """Each rule base as if-then sentences, by its name."""
+
+
+class Domain(Protocol):
+    """A plant's subsystems. Its class is called with one JSON-like description."""
+
+    @property
+    def names(self) -> Sequence[str]:
+        """The subsystems' names, as the plant knows them."""
+
+    def subsystem(self, name: str) -> "Subsystem":
+        """The variables, prior model, cost and constraints of one subsystem."""
+
+    def controller(self, name: str, settings: AgentSettings) -> Controller:
+        """A fresh agent for one subsystem."""
+
+
+def load_domain(reference: str, description: Mapping[str, Any]) -> Domain:
+    """Build the domain whose class is named by `reference`, as in `package.module:Class`."""
+    module, _, attribute = reference.partition(":")
+    try:
+        factory = getattr(import_module(module), attribute)
+    except (ImportError, AttributeError, ValueError) as error:
+        raise InputError(
+            f"domain {reference!r} cannot be loaded ({error}): write it as package.module:Class"
+        ) from error
+    domain: Domain = factory(description)
+    return domain

@@ -1,0 +1,1 @@
+"""Top layer: one MPC over all the agents' models, and the tuner that it guides."""

@@ -1,0 +1,1 @@
+"""Traffic signals as a domain of the two layers."""

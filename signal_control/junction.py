@@ -1,0 +1,94 @@
+"""One signal as its agent knows it: stages, detected lanes and neighbours."""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from fuzzy_agents.arrays import Array
+from fuzzy_agents.settings import Strict
+
+StageOrder = Literal["free", "skip", "fixed"]
+
+
+class Staging(Strict):
+    """What an agent may ask of a signal, and what the safety layer makes each change cost."""
+
+    stages: tuple[str, ...]
+    """One SUMO state string per stage, in the program's order."""
+    own_green_s: tuple[float, ...]
+    """How long the signal's own program shows each stage."""
+    min_green_s: tuple[float, ...]
+    """How long each stage lasts at least."""
+    max_green_s: float
+    """How long a stage may last while others are waiting."""
+    max_wait_s: float
+    order: StageOrder
+    change_s: tuple[tuple[float, ...], ...]
+    """change_s[a][b]: from the end of stage a until all of stage b is green."""
+    kept_links: tuple[tuple[tuple[int, ...], ...], ...]
+    """kept_links[a][b]: the links that stay green all through that change."""
+
+
+class Movement(Strict):
+    """One way across the junction from a lane."""
+
+    link: int
+    """The position in the signal's state string."""
+    direction: str
+    """SUMO's letter: s, l, r, t, L or R."""
+    exit_lane: str
+
+
+class Feed(Strict):
+    """A share of a neighbour's traffic that reaches a lane."""
+
+    signal: str
+    lane: int
+    share: float
+    travel_s: float
+
+
+class Lane(Strict):
+    """A lane at a stop line with its approach upstream, or a pedestrian crossing."""
+
+    id: str
+    crossing: bool = False
+    movements: tuple[Movement, ...]
+    speed_mps: float
+    length_m: float
+    """How far upstream detection reaches."""
+    storage_veh: float
+    feeds: tuple[Feed, ...] = ()
+
+
+class Junction(Strict):
+    """A controlled signal."""
+
+    id: str
+    position_m: tuple[float, float]
+    staging: Staging
+    lanes: tuple[Lane, ...]
+
+
+class SignalStatus(NamedTuple):
+    """What a signal shows: the `actuator` part of a measurement."""
+
+    stage: int
+    """The stage shown, or being changed to; -1 while the signal's own program runs."""
+    changing: bool
+    green_s: float
+    """How long the whole stage has been green; 0 while changing."""
+    may_end: bool
+    """Whether a request for another stage would start a change now."""
+    green: Array
+    """Per link: 1 where traffic may go, else 0."""
+
+    def to_vector(self) -> Array:
+        """The flat form that messages carry."""
+        return np.concatenate([self[:4], self.green], dtype=float)
+
+    @classmethod
+    def from_vector(cls, vector: Array) -> "SignalStatus":
+        """The inverse of `to_vector`."""
+        stage, changing, green_s, may_end = vector[:4].tolist()
+        return cls(int(stage), bool(changing), green_s, bool(may_end), vector[4:])

@@ -1,0 +1,1 @@
+"""Simulated plants and the bridge that joins them to the agents."""

@@ -1,0 +1,31 @@
+"""What the bridge needs of a simulated plant."""
+
+from collections.abc import Mapping
+from typing import Protocol
+
+from fuzzy_agents.messages import Command, Measurement
+
+
+class Plant(Protocol):
+    """A simulation that advances one tick at a time."""
+
+    @property
+    def time_s(self) -> float:
+        """The simulation's own clock."""
+
+    @property
+    def progress(self) -> float | None:
+        """The share of the run that is done, or None where its end is not known."""
+
+    @property
+    def finished(self) -> bool:
+        """Whether the run has reached its end."""
+
+    def measure(self) -> list[Measurement]:
+        """One fresh measurement per subsystem, once a tick: `sampled_step` equals `step`."""
+
+    def advance(self, commands: Mapping[str, Command]) -> None:
+        """Apply the commands, by subsystem, and simulate one tick. Some may be missing."""
+
+    def close(self) -> None:
+        """Stop and finish the output files. It may be called twice."""
