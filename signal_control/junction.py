@@ -9,6 +9,14 @@ from fuzzy_agents.settings import Strict
 
 StageOrder = Literal["free", "skip", "fixed"]
 
+VEHICLE_SPACING_M = 7.5
+_TURN_WEIGHTS = {"s": 1.0, "L": 0.5, "R": 0.5, "t": 0.02}
+
+
+def turn_weight(direction: str) -> float:
+    """How common a turn is beside going straight, until counts say otherwise."""
+    return _TURN_WEIGHTS.get(direction, 0.25)
+
 
 class Staging(Strict):
     """What an agent may ask of a signal, and what the safety layer makes each change cost."""
@@ -44,6 +52,8 @@ class Feed(Strict):
 
     signal: str
     lane: int
+    movement: int
+    """The position among that lane's movements."""
     share: float
     travel_s: float
 
@@ -52,6 +62,8 @@ class Lane(Strict):
     """A lane at a stop line with its approach upstream, or a pedestrian crossing."""
 
     id: str
+    edge: str = ""
+    """The road that the lane is part of."""
     crossing: bool = False
     movements: tuple[Movement, ...]
     speed_mps: float
@@ -68,6 +80,11 @@ class Junction(Strict):
     position_m: tuple[float, float]
     staging: Staging
     lanes: tuple[Lane, ...]
+
+    @property
+    def movements(self) -> list[tuple[int, Movement]]:
+        """Every movement with its lane's position, in the order that measurements use."""
+        return [(index, move) for index, lane in enumerate(self.lanes) for move in lane.movements]
 
 
 class SignalStatus(NamedTuple):

@@ -1,0 +1,50 @@
+"""What roadside detection reports each second, and its layout in a measurement."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fuzzy_agents.arrays import Array
+
+PREVIEW_S = 16
+"""How many seconds ahead approaching vehicles are reported."""
+
+FREE_EXIT_VEH = 8.0
+"""The room reported for an exit with no standing traffic near."""
+
+
+class Detection(NamedTuple):
+    """The `disturbance` part of a traffic measurement.
+
+    The `state` part is the queue: per lane, the vehicles in an unbroken line from the stop
+    line back to the last slow one, or the pedestrians who have called.
+    """
+
+    present: Array
+    """Per lane: vehicles on the approach."""
+    stalled: Array
+    """Per lane: 1 if the first vehicle stands at the stop line."""
+    arriving: Array
+    """By second ahead, then lane: vehicles outside the queue that could reach the stop line."""
+    departed: Array
+    """Per movement: vehicles counted out so far. A running total survives lost samples."""
+    exit_room: Array
+    """Per movement: vehicles that fit before the first one standing on the exit."""
+    exit_present: Array
+    """Per movement: vehicles on the exit."""
+
+    def to_vector(self) -> Array:
+        """The flat form that messages carry."""
+        return np.concatenate(self, axis=None, dtype=float)
+
+    @staticmethod
+    def size(lanes: int, movements: int) -> int:
+        """The length of the flat form."""
+        return (2 + PREVIEW_S) * lanes + 3 * movements
+
+    @classmethod
+    def from_vector(cls, vector: Array, lanes: int) -> "Detection":
+        """The inverse of `to_vector`; the parts are views."""
+        split = (2 + PREVIEW_S) * lanes
+        by_lane, by_move = vector[:split].reshape(-1, lanes), vector[split:].reshape(3, -1)
+        return cls(by_lane[0], by_lane[1], by_lane[2:], by_move[0], by_move[1], by_move[2])
