@@ -1,0 +1,61 @@
+"""Keep a run's DDS traffic on loopback, in a domain of its own."""
+
+import random
+import socket
+from pathlib import Path
+
+from fuzzy_agents.errors import InputError
+
+PROFILE = Path(__file__).with_name("loopback.xml")
+
+# Domain 0 is everybody's default, and the ports of those above 101 are ephemeral on Linux.
+DOMAINS = range(1, 102)
+# RTPS gives each domain a block of ports. Multicast discovery takes the first, the first
+# participants take those from 10 on, and the last is free to serve as a lock.
+_FIRST_PORT, _PORTS_PER_DOMAIN = 7400, 250
+_PROBED_PORTS, _LOCK_PORT = (0, 10, 12, 14), 249
+
+
+class DomainLease:
+    """A ROS domain that nothing on this machine uses, held until `release` or exit."""
+
+    def __init__(self, wanted: int | None = None) -> None:
+        """Take any free domain. A `wanted` one may hold other nodes, but no other run."""
+        candidates = random.SystemRandom().sample(DOMAINS, len(DOMAINS))
+        for domain_id in candidates if wanted is None else [wanted]:
+            try:
+                for offset in _PROBED_PORTS if wanted is None else ():
+                    _bind(domain_id, offset).close()
+                self._lock = _bind(domain_id, _LOCK_PORT)
+            except OSError as error:
+                reason = error.strerror
+                continue
+            self.domain_id = domain_id
+            return
+        which = "no ROS domain is" if wanted is None else f"ROS domain {wanted} is not"
+        raise InputError(f"{which} free on 127.0.0.1 ({reason}): wait for another run to end")
+
+    def release(self) -> None:
+        """Let other runs take the domain."""
+        self._lock.close()
+
+
+def loopback_environment(domain_id: int) -> dict[str, str]:
+    """The variables that put a process's nodes into a domain, on loopback alone."""
+    return {
+        "ROS_DOMAIN_ID": str(domain_id),
+        "ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST",
+        "ROS_STATIC_PEERS": "",
+        "ROS_DISCOVERY_SERVER": "",
+        "FASTDDS_DEFAULT_PROFILES_FILE": str(PROFILE),
+    }
+
+
+def _bind(domain_id: int, offset: int) -> socket.socket:
+    port = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
+    try:
+        port.bind(("127.0.0.1", _FIRST_PORT + _PORTS_PER_DOMAIN * domain_id + offset))
+    except OSError:
+        port.close()
+        raise
+    return port

@@ -1,0 +1,112 @@
+"""ROS parameters generated from a pydantic settings model."""
+
+import json
+import sys
+from collections.abc import Collection, Iterator
+from typing import Any, Literal, TypeVar, get_args, get_origin
+
+import yaml
+from pydantic import BaseModel, ValidationError
+from pydantic.fields import FieldInfo
+from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor
+from rclpy.exceptions import ParameterException
+from rclpy.node import Node
+
+from fuzzy_agents.errors import InputError
+
+Model = TypeVar("Model", bound=BaseModel)
+
+_SCALARS = (bool, int, float, str)
+_MAX_INTEGER = 2**63 - 1
+
+
+def declare_settings(node: Node, settings: Model, keys: Collection[str]) -> Model:
+    """Declare the fields and sections in `keys` as read-only parameters, and read them back.
+
+    `settings` gives the defaults, and the result holds whatever ROS overrides. Sections are
+    joined by dots. What ROS has no type for (optional values, lists, maps) is YAML text.
+    """
+    plain = settings.model_dump(mode="json")
+    changes = {}
+    for name, field, value in _leaves(settings, plain, keys):
+        native = field.annotation in _SCALARS or get_origin(field.annotation) is Literal
+        default = value if native else json.dumps(value)
+        if field.annotation is float:
+            default = float(value)
+        descriptor = _describe(field, native)
+        try:
+            given = node.declare_parameter(name, default, descriptor).value
+            if given != default:
+                changes[name] = given if native else yaml.safe_load(given)
+        except (ParameterException, yaml.YAMLError) as error:
+            mend = f"give a value of the same type as {default!r}, within the setting's range"
+            raise _refusal(node, name, f"{error}; {mend}") from error
+    # ROS ignores an override that nobody declares, which would hide a misspelt name.
+    for name in getattr(node, "_parameter_overrides", {}):
+        if name.partition(".")[0] in keys and not node.has_parameter(name):
+            raise _refusal(node, name, "there is no such setting; correct or remove it")
+    return _changed(node, settings, changes) if changes else settings
+
+
+def _leaves(
+    model: BaseModel, plain: dict[str, Any], keys: Collection[str]
+) -> Iterator[tuple[str, FieldInfo, Any]]:
+    for key in keys:
+        section = getattr(model, key)
+        if isinstance(section, BaseModel):
+            for name, field, value in _leaves(section, plain[key], type(section).model_fields):
+                yield f"{key}.{name}", field, value
+        else:
+            yield key, type(model).model_fields[key], plain[key]
+
+
+def _describe(field: FieldInfo, native: bool) -> ParameterDescriptor:
+    descriptor = ParameterDescriptor(description=field.description or "", read_only=True)
+    low, high = _bound(field, "ge", "gt"), _bound(field, "le", "lt")
+    if not native:
+        descriptor.additional_constraints = "YAML text"
+    elif get_origin(field.annotation) is Literal:
+        choices = ", ".join(map(str, get_args(field.annotation)))
+        descriptor.additional_constraints = f"one of {choices}"
+    elif low is None and high is None:
+        pass
+    elif field.annotation is int:
+        descriptor.integer_range = [_range(IntegerRange, int, low, high, _MAX_INTEGER)]
+    else:
+        widest = sys.float_info.max
+        descriptor.floating_point_range = [_range(FloatingPointRange, float, low, high, widest)]
+    return descriptor
+
+
+def _bound(field: FieldInfo, *kinds: str) -> float | None:
+    bounds = (getattr(rule, kind, None) for rule in field.metadata for kind in kinds)
+    return next((bound for bound in bounds if bound is not None), None)
+
+
+def _range(kind: Any, number: type, low: float | None, high: float | None, widest: float) -> Any:
+    """A ROS range includes both its ends; the model itself rejects an end that is open."""
+    return kind(
+        from_value=number(-widest if low is None else low),
+        to_value=number(widest if high is None else high),
+    )
+
+
+def _changed(node: Node, settings: Model, changes: dict[str, Any]) -> Model:
+    values = settings.model_dump(exclude_unset=True)
+    for name, value in changes.items():
+        *sections, key = name.split(".")
+        place = values
+        for section in sections:
+            place = place.setdefault(section, {})
+        place[key] = value
+    try:
+        return type(settings).model_validate(values)
+    except ValidationError as error:
+        first = error.errors()[0]
+        name = ".".join(map(str, first["loc"])) or ", ".join(changes)
+        raise _refusal(node, name, first["msg"]) from error
+
+
+def _refusal(node: Node, name: str, reason: str) -> InputError:
+    full_name = f"{node.get_namespace().rstrip('/')}/{node.get_name()}"
+    return InputError(f"ROS parameter {name} of node {full_name}: {reason}")
