@@ -23,3 +23,25 @@ class AgentSettings(Strict):
     tuning_latency_steps: int = Field(
         5, ge=1, le=25, description="Ticks from a status until its tuning takes effect."
     )
+    forgetting: float = Field(
+        0.95, gt=0.0, le=1.0, description="Weight of a step cost one period old in the average."
+    )
+    identify_every: int = Field(
+        3, ge=1, description="Control periods between regular identifications."
+    )
+    error_threshold: float = Field(
+        0.15, gt=0.0, description="Model error, as a share of the states' range, that identifies."
+    )
+    identification_window: int = Field(
+        20, ge=2, le=1000, description="Control periods of evidence that a fit uses."
+    )
+    prior_weight: float = Field(
+        10.0, gt=0.0, description="How strongly a fit is pulled toward the physical prior."
+    )
+    antecedent_rate: float = Field(
+        0.05, ge=0.0, le=1.0, description="Share of the way that sets move toward recent data."
+    )
+    tune_every: int = Field(2, ge=1, description="Control periods between regular tunings.")
+    tuning_window: int = Field(
+        3, ge=1, le=50, description="Past control periods whose cost the tuner replays."
+    )

@@ -1,0 +1,173 @@
+"""The fuzzy agent of one subsystem."""
+
+import logging
+from collections import deque
+from collections.abc import Mapping, Sequence
+from time import perf_counter
+
+import numpy as np
+
+from fuzzy_agents.arrays import Array
+from fuzzy_agents.average_cost import AverageCost
+from fuzzy_agents.errors import InputError
+from fuzzy_agents.estimator import Estimator
+from fuzzy_agents.messages import Command, Measurement, Outcome, RuleParameters, Status, Tuning
+from fuzzy_agents.rule_base import RuleBase
+from fuzzy_agents.settings import AgentSettings
+from fuzzy_agents.subsystem import Situation, Subsystem
+from fuzzy_agents.tuning_inbox import TuningInbox
+
+MODEL = "model"
+CONTROLLER = "controller"
+
+_log = logging.getLogger(__name__)
+
+
+class Agent:
+    """Estimates, decides and reports once a control period, and holds its input in between.
+
+    A domain that acts within the period overrides `sense` and `act`, and keeps its further
+    rule bases in `controllers`, where tunings and saved parameters reach them by name.
+    """
+
+    def __init__(self, subsystem: Subsystem, settings: AgentSettings) -> None:
+        self.subsystem, self.settings = subsystem, settings
+        self.estimator = Estimator(subsystem, settings)
+        self.controllers = {CONTROLLER: subsystem.initial_controller(settings.membership)}
+        self.input = self._earlier_input = subsystem.initial_input
+        self._average_cost = AverageCost(settings.forgetting)
+        self._inbox = TuningInbox(min(settings.tuning_latency_steps, subsystem.period_steps))
+        self._estimates: deque[tuple[int, Array]] = deque(maxlen=settings.tuning_window)
+        self._period = -1
+
+    def step(self, measurement: Measurement) -> tuple[Command, Status | None]:
+        """Decide on one tick. A status comes with the first tick of each control period."""
+        started_s, step = perf_counter(), measurement.step
+        tuning = self._inbox.take(step)
+        if tuning is not None and tuning.outcome in (Outcome.RETUNED, Outcome.KEPT):
+            try:
+                self.retune(tuning)
+            except ValueError as error:
+                _log.warning("%s rejects a tuning: %s", self.subsystem.name, error)
+        self.sense(measurement)
+        status = None
+        if step // self.subsystem.period_steps > self._period:
+            self._period = step // self.subsystem.period_steps
+            status = self._decide(step)
+            self._inbox.expect(step)
+        control = self.act(measurement)
+        return Command(self.subsystem.name, step, control, perf_counter() - started_s), status
+
+    def sense(self, measurement: Measurement) -> None:
+        """Store what a tick's measurement says of the control periods."""
+        history = self.estimator.history
+        if self._period >= 0:
+            history.inputs.record(self._period, measurement.actuator)
+        period, ticks_in = divmod(measurement.sampled_step, self.subsystem.period_steps)
+        if 0 <= measurement.sampled_step <= measurement.step and ticks_in == 0:
+            history.disturbances.record(period, measurement.disturbance)
+            self.estimator.observe(period, measurement.state)
+
+    def act(self, measurement: Measurement) -> Array:
+        """The command for this tick."""
+        return self.input
+
+    def context(self) -> Array:
+        """Figures for the domain's own part of the top layer, sent with each status."""
+        return np.empty(0)
+
+    def _decide(self, step: int) -> Status:
+        subsystem, estimator, period = self.subsystem, self.estimator, self._period
+        inputs = estimator.history.inputs
+        estimator.identify_if_due(period)
+        situation = self._situation()
+        state, disturbance = situation.estimate, situation.disturbances[0]
+        applied = inputs.held(period - 1, self.input)
+        cost = float(
+            subsystem.step_cost(
+                state, applied, self._earlier_input, estimator.disturbance(period - 1)
+            )
+        )
+        self._average_cost.add(cost)
+        self._earlier_input = applied
+        self.input = subsystem.control(self.controllers[CONTROLLER], situation)
+        inputs.record(period, self.input)
+        past = [
+            (estimate, inputs[earlier], estimator.disturbance(earlier))
+            for earlier, estimate in self._estimates
+        ]
+        self._estimates.append((period, state))
+        states, controls, disturbances = (
+            np.array([row[part] for row in past], dtype=float).ravel() for part in range(3)
+        )
+        regular = period % self.settings.tune_every == 0
+        return Status(
+            subsystem=subsystem.name,
+            step=step,
+            state=state,
+            measured_state=estimator.measured,
+            predicted_state=estimator.predicted,
+            disturbance=disturbance,
+            input=applied,
+            step_cost=cost,
+            average_cost=self._average_cost.value,
+            model_error=estimator.error,
+            identifications=estimator.identifications,
+            wants_tuning=bool(past) and (regular or cost > subsystem.cost_threshold),
+            rule_bases=tuple(rules.parameters(name) for name, rules in self._rule_bases().items()),
+            past_states=states,
+            past_inputs=controls,
+            past_disturbances=disturbances,
+            context=self.context(),
+        )
+
+    def _situation(self) -> Situation:
+        estimator, period, count = self.estimator, self._period, self.subsystem.past_measurements
+        states, estimate = estimator.history.states, estimator.estimate(period)
+        steps = states.recent_steps(period, count)
+        # Until there are enough measurements, the oldest stands in for the missing ones.
+        steps += (steps[-1:] or [period]) * (count - len(steps))
+        return Situation(
+            estimate,
+            np.array([states.held(step, estimate) for step in steps]),
+            np.array([estimator.disturbance(step) for step in (period, *steps)]),
+            np.array([self._average_cost.value]),
+        )
+
+    def receive(self, tuning: Tuning) -> None:
+        """Take a tuning. It takes effect a fixed number of ticks after its status."""
+        self._inbox.put(tuning)
+
+    def awaits_tuning(self, step: int) -> bool:
+        """Whether a tuning that is due by `step` has yet to come. Only lockstep waits for it."""
+        return self._inbox.awaits(step)
+
+    def retune(self, tuning: Tuning) -> None:
+        """Adopt a tuning whole, or raise ValueError and change nothing."""
+        self.controllers.update(_reloaded(self.controllers, tuning.rule_bases))
+
+    def restore(self, rule_bases: Sequence[RuleParameters]) -> None:
+        """Start from saved parameters, or raise InputError and change nothing."""
+        try:
+            loaded = _reloaded(self._rule_bases(), rule_bases)
+        except ValueError as error:
+            raise InputError(f"agent {self.subsystem.name!r}: {error}") from error
+        if MODEL in loaded:
+            self.estimator.resume_from(loaded.pop(MODEL))
+        self.controllers.update(loaded)
+
+    def sentences(self) -> Mapping[str, Sequence[str]]:
+        """Each rule base as if-then sentences, by its name."""
+        return {name: rules.sentences() for name, rules in self._rule_bases().items()}
+
+    def _rule_bases(self) -> dict[str, RuleBase]:
+        return {**self.controllers, MODEL: self.estimator.model.rules}
+
+
+def _reloaded(
+    present: Mapping[str, RuleBase], parameters: Sequence[RuleParameters]
+) -> dict[str, RuleBase]:
+    for each in parameters:
+        if each.name not in present:
+            raise ValueError(f"there is no rule base {each.name!r}, only {', '.join(present)}")
+    return {each.name: present[each.name].with_parameters(each) for each in parameters}

@@ -1,0 +1,100 @@
+"""What both layers need to know of one subsystem."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from fuzzy_agents.arrays import Array
+from fuzzy_agents.model import FuzzyModel
+from fuzzy_agents.rule_base import RuleBase
+from fuzzy_agents.settings import Membership
+
+
+class Situation(NamedTuple):
+    """All that a control rule may look at. Each part may have leading batch axes."""
+
+    estimate: Array
+    """x_e(k)."""
+    measurements: Array
+    """x_m(pi_0(k)) to x_m(pi_delta(k)), along the last axis but one."""
+    disturbances: Array
+    """v(k), then v at each of those measurements, along the last axis but one."""
+    average_cost: Array
+    """kappa(k - 1), with a last axis of length 1."""
+
+
+class Coupling(NamedTuple):
+    """A change in a neighbour's outputs changes this disturbance by `gain` times as much."""
+
+    source: str
+    gain: Array
+    """Shape (disturbances, the source's outputs)."""
+
+
+class Subsystem(ABC):
+    """Variables, prior model, control rule, cost and constraints of one subsystem.
+
+    Methods get arrays with leading batch axes. Those that the MPC calls (cost, constraints
+    and outputs) also get symbols, and must keep to the arithmetic of `fuzzy_agents.arrays`.
+    """
+
+    name: str
+    state_bounds: tuple[Array, Array]
+    """A measurement outside this finite range is unreliable."""
+    input_bounds: tuple[Array, Array]
+    initial_state: Array
+    initial_input: Array
+    initial_disturbance: Array
+    period_steps: int = 1
+    """Plant ticks in one control period. All subsystems of a plant have the same."""
+    past_measurements: int = 1
+    """delta + 1."""
+    cost_threshold: float = np.inf
+    """sigma: a step cost above this asks for tuning at once."""
+    couplings: Sequence[Coupling] = ()
+
+    @abstractmethod
+    def prior_model(self, membership: Membership) -> FuzzyModel:
+        """The model before any data, which identification is regularised toward."""
+
+    @abstractmethod
+    def initial_controller(self, membership: Membership) -> RuleBase:
+        """A bank with one rule base for each input."""
+
+    @abstractmethod
+    def controller_features(self, situation: Situation) -> tuple[Array, Array]:
+        """The premises and regressors of that bank."""
+
+    @abstractmethod
+    def step_cost(self, state: Array, control: Array, previous: Array, disturbance: Array) -> Array:
+        """J, for the state that `control` led to; `previous` is the input before."""
+
+    def equalities(self, control: Array) -> Array:
+        """Expressions of the input that must be zero."""
+        return control[..., :0]
+
+    def inequalities(self, control: Array) -> Array:
+        """Expressions of the input that must not be negative."""
+        return control[..., :0]
+
+    def admissible(self, control: Array) -> Array:
+        """A nearby input that meets the constraints. Override it along with them."""
+        return np.clip(control, *self.input_bounds)
+
+    def outputs(self, state: Array, control: Array, disturbance: Array, after: Array) -> Array:
+        """What neighbours feel in the next period, when `state` has moved to `after`."""
+        return after
+
+    def present_outputs(self, state: Array, disturbance: Array) -> Array:
+        """The outputs that neighbours' expected disturbances already hold."""
+        return state
+
+    def expected_disturbance(self, recent: Array) -> Array:
+        """The coming disturbance, from the recent ones, newest first."""
+        return recent[0]
+
+    def control(self, controller: RuleBase, situation: Situation) -> Array:
+        """The control rule: u(k) = f(x_e(k), x_m(pi_0..delta(k)), v, kappa(k - 1))."""
+        return self.admissible(controller(*self.controller_features(situation)))
