@@ -1,0 +1,29 @@
+"""What the commands share."""
+
+import sys
+from argparse import Namespace
+
+from fuzzy_mpc.config_file import FLAGS, load_settings
+from fuzzy_mpc.run import Layout
+from fuzzy_mpc.settings import Settings
+
+_MOST_WARNINGS = 10
+
+
+def settings_from(arguments: Namespace) -> Settings:
+    """Defaults, then --config, then whichever flags the command has."""
+    return load_settings(arguments.config, {flag: getattr(arguments, flag, None) for flag in FLAGS})
+
+
+def warn(message: str) -> None:
+    """Tell the user of something that does not stop the command."""
+    print(f"fuzzy-mpc: warning: {message}", file=sys.stderr)
+
+
+def warn_left_alone(layout: Layout) -> None:
+    """Say which signals stay on their own programs, and why."""
+    left_alone = list(layout.network.left_alone.items())
+    for signal, reason in left_alone[:_MOST_WARNINGS]:
+        warn(f"{layout.name}: signal {signal!r} stays on its own program: {reason}")
+    if left_alone[_MOST_WARNINGS:]:
+        warn(f"{len(left_alone) - _MOST_WARNINGS} more do too: `fuzzy-mpc inspect` lists them")

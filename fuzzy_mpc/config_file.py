@@ -1,0 +1,199 @@
+"""Settings from defaults, then a YAML file, then flags, with one clear message for a mistake."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, get_args, get_origin
+
+import yaml
+from pydantic import BaseModel, ValidationError
+
+from fuzzy_agents.errors import InputError
+from fuzzy_mpc.files import check_version, read_text
+from fuzzy_mpc.settings import FORMAT_VERSION, Settings
+
+Key = tuple[str | int, ...]
+
+FLAGS = {
+    "controller": "controller",
+    "timing": "traffic.timing",
+    "membership": "agent.membership",
+    "transport": "transport",
+    "seed": "seed",
+    "delay": "delay_s",
+    "loss": "loss",
+    "gui": "gui",
+    "agents": "agents_file",
+}
+"""The key that each command-line flag sets."""
+
+_MOST_VALUES = 1_000_000
+
+
+def load_settings(
+    path: Path | str | None = None, flags: Mapping[str, Any] | None = None
+) -> Settings:
+    """Read `path`, if any, then apply `flags`: names in FLAGS, with None for one not given."""
+    settings = Settings() if path is None else _read_file(Path(path))
+    for flag, value in (flags or {}).items():
+        if value is not None:
+            try:
+                settings = settings.changed({FLAGS[flag]: value})
+            except ValidationError as error:
+                raise InputError(f"--{flag}: {_explain(error.errors()[0])}") from error
+    if settings.agents_file is not None:
+        settings = settings.changed({"agents_file": str(Path(settings.agents_file).absolute())})
+    return settings
+
+
+def _read_file(path: Path) -> Settings:
+    document = _Document(path)
+    values = document.values
+    if not isinstance(values, dict):
+        raise InputError(f"{path}: holds no settings: write them as lines of `key: value`")
+    check_version(path, values.get("format_version"), FORMAT_VERSION)
+    if isinstance(values.get("agents_file"), str) and values["agents_file"]:
+        values["agents_file"] = str(path.parent / values["agents_file"])
+    try:
+        return Settings.model_validate(values)
+    except ValidationError as error:
+        # A misspelt key is the likely cause of whatever else is wrong.
+        first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
+        raise InputError(f"{document.place(first['loc'])}: {_explain(first)}") from error
+
+
+class _Document:
+    """A YAML file with every scalar kept as text, and the line of each key.
+
+    The models know each value's type. YAML's guesses would turn the signal id 007 into 7
+    and `off` into false, yet leave 1e3 as text.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._lines: dict[Key, int] = {}
+        self._count = 0
+        try:
+            root = yaml.compose(read_text(path), yaml.SafeLoader)
+            values = None if root is None else self._convert(root, ())
+        except yaml.MarkedYAMLError as error:
+            mark = error.problem_mark or error.context_mark
+            line = f", line {mark.line + 1}" if mark else ""
+            cause = " ".join(filter(None, (error.context, error.problem)))
+            raise InputError(
+                f"{path}{line}: is not valid YAML ({cause}): "
+                "write one `key: value` a line, indented with spaces"
+            ) from error
+        except yaml.YAMLError as error:
+            raise InputError(f"{path}: holds a control character: save it as plain text") from error
+        except RecursionError as error:
+            raise InputError(f"{path}: is nested without end: write the values out") from error
+        self.values: Any = {} if values is None else values
+
+    def place(self, key: Key) -> str:
+        """The file, line and key, as a message starts."""
+        # pydantic appends the names of a union's members to a key.
+        known = next((key[:n] for n in range(len(key), 0, -1) if key[:n] in self._lines), ())
+        if not known:
+            return str(self._path)
+        return f"{self._path}, line {self._lines[known]}: {'.'.join(map(str, known))}"
+
+    def _convert(self, node: yaml.Node, key: Key) -> Any:
+        self._count += 1
+        if self._count > _MOST_VALUES:
+            raise InputError(f"{self._path}: its aliases expand too far: write the values out")
+        if isinstance(node, yaml.SequenceNode):
+            return [self._convert(item, (*key, index)) for index, item in enumerate(node.value)]
+        if isinstance(node, yaml.MappingNode):
+            return self._convert_mapping(node, key)
+        if not node.tag.endswith(":null"):
+            return node.value
+        # A section whose keys are all commented out is empty, not null.
+        kind = _type_at(key)
+        return {} if _is_model(kind) or get_origin(kind) is dict else None
+
+    def _convert_mapping(self, node: yaml.MappingNode, key: Key) -> dict[str, Any]:
+        merged: dict[str, Any] = {}
+        own: dict[str, Any] = {}
+        for name_node, value_node in node.value:
+            name, line = name_node.value, name_node.start_mark.line + 1
+            if name_node.tag.endswith(":merge"):
+                many = isinstance(value_node, yaml.SequenceNode)
+                for source in value_node.value if many else [value_node]:
+                    if not isinstance(source, yaml.MappingNode):
+                        raise InputError(f"{self._path}, line {line}: <<: give it a mapping")
+                    merged = self._convert(source, key) | merged
+            elif not isinstance(name, str):
+                raise InputError(f"{self._path}, line {line}: a key is not text: put it in quotes")
+            elif name in own:
+                raise InputError(
+                    f"{self.place((*key, name))}: is given again on line {line}: keep one of them"
+                )
+            else:
+                self._lines[(*key, name)] = line
+                own[name] = self._convert(value_node, (*key, name))
+        return merged | own
+
+
+def _is_model(kind: Any) -> bool:
+    return get_origin(kind) is None and isinstance(kind, type) and issubclass(kind, BaseModel)
+
+
+def _type_at(key: Key) -> Any:
+    """The type of the setting at `key`, or None."""
+    kind: Any = Settings
+    for name in key:
+        if _is_model(kind) and name in kind.model_fields:
+            kind = kind.model_fields[name].annotation
+        elif get_origin(kind) is dict:
+            kind = get_args(kind)[1]
+        else:
+            return None
+    return kind
+
+
+def _all_keys(model: Any, above: tuple[str, ...] = ()) -> Iterator[tuple[str, ...]]:
+    for name, field in model.model_fields.items():
+        yield (*above, name)
+        if _is_model(field.annotation):
+            yield from _all_keys(field.annotation, (*above, name))
+
+
+def _suggest(key: Key) -> str:
+    """The mend for an unknown key: a like one beside it, or in another section."""
+    name, section = str(key[-1]).lower(), _type_at(key[:-1])
+    beside: Sequence[str] = list(section.model_fields) if _is_model(section) else []
+    anywhere = {each[-1]: each for each in _all_keys(Settings)}
+    last = name.rpartition(".")[2]
+    for match in (
+        *get_close_matches(name, beside, 1, 0.8),
+        *get_close_matches(last, anywhere, 1, 0.8),
+        *get_close_matches(name, beside, 1, 0.6),
+    ):
+        if match in beside:
+            return f"did you mean `{match}`?"
+        above = anywhere[match][:-1]
+        where = f"under `{'.'.join(above)}:`" if above else "at the top level"
+        return f"did you mean `{match}`, {where}?"
+    return f"remove it, or use one of {', '.join(beside)}" if beside else "remove it"
+
+
+def _explain(error: Any) -> str:
+    """One of pydantic's errors as a cause and a mend."""
+    if error["type"] == "extra_forbidden":
+        return f"unknown key: {_suggest(error['loc'])}"
+    message = error["msg"].removeprefix("Value error, ")
+    if not message.startswith("Input should be "):
+        return message[0].lower() + message[1:]
+    wanted = {
+        "model_type": "a section of indented `key: value` lines",
+        "dict_type": "a section of indented `key: value` lines",
+        "tuple_type": "a list, as in [a, b]",
+        "float_parsing": "a number, with a decimal point and no unit",
+        "int_parsing": "a whole number",
+        "bool_parsing": "true or false",
+    }.get(error["type"], message.removeprefix("Input should be "))
+    if not wanted.startswith(("a ", "'", "true")):
+        wanted = f"a value {wanted}"
+    given = "an empty value" if error["input"] is None else f"{error['input']!r:.60}"
+    return f"{given} is not allowed: give {wanted}"

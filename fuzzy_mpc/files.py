@@ -1,0 +1,60 @@
+"""Reading the files that users hand in, and writing ours whole or not at all."""
+
+import codecs
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from fuzzy_agents.errors import InputError
+
+_LARGEST_INPUT_BYTES = 256 * 2**20
+# UTF-32 comes first, as its little-endian mark starts with that of UTF-16.
+_MARKS = (
+    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
+    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
+)
+
+
+def read_text(path: Path) -> str:
+    """A user's text file, in UTF-8 or in the encoding that its byte-order mark gives."""
+    try:
+        with path.open("rb") as stream:
+            content = stream.read(_LARGEST_INPUT_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}): check the path") from error
+    if len(content) > _LARGEST_INPUT_BYTES:
+        raise InputError(f"{path}: is larger than 256 MiB: check that it is the right file")
+    encoding = next((name for marks, name in _MARKS if content.startswith(marks)), "utf-8-sig")
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}, line {line}: is not UTF-8 text: save it as UTF-8") from error
+    if "\0" in text:
+        raise InputError(f"{path}: is not UTF-8 text: save it as UTF-8")
+    return text
+
+
+def write_text(path: Path, text: str) -> None:
+    """Replace `path` in one step, so that no reader ever sees half of it."""
+    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+    try:
+        draft.write_text(text, encoding="utf-8", errors="backslashreplace")
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def write_json(path: Path, content: Any, indent: int | None = 2) -> None:
+    """Write strict JSON: a NaN or an infinity is an error."""
+    write_text(path, json.dumps(content, indent=indent, allow_nan=False) + "\n")
+
+
+def check_version(path: Path, version: Any, newest: int) -> None:
+    """Refuse a file from a later release before its unknown keys cause confusing errors."""
+    if str(version).isdecimal() and float(version) > newest:
+        raise InputError(
+            f"{path}: format_version: {version} is newer than this release reads ({newest}): "
+            "upgrade fuzzy_mpc"
+        )

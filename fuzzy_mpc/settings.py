@@ -1,0 +1,60 @@
+"""All that a user can set for a run. Each section is the model of the part that reads it."""
+
+from collections.abc import Mapping
+from typing import Any, Literal
+
+from pydantic import Field
+
+from fuzzy_agents.settings import AgentSettings, Strict
+from mpc_coordinator.settings import CoordinatorSettings
+from signal_control.settings import TrafficSettings
+from signal_control.signal_settings import SignalSettings
+from sim_bridge.settings import SimulationSettings
+
+FORMAT_VERSION = 1
+
+ControllerName = Literal[
+    "coordinated", "decentralized", "untuned", "fixed", "actuated", "delay-based", "max-pressure"
+]
+Transport = Literal["ros", "direct"]
+
+TUNED_CONTROLLERS = ("coordinated", "decentralized")
+FUZZY_CONTROLLERS = (*TUNED_CONTROLLERS, "untuned")
+SUMO_CONTROLLERS = ("fixed", "actuated", "delay-based")
+
+
+class Settings(Strict):
+    """The options of a run."""
+
+    format_version: int = Field(
+        FORMAT_VERSION, ge=1, le=FORMAT_VERSION, description="The version of this file's format."
+    )
+    controller: ControllerName = Field("coordinated", description="What controls the signals.")
+    transport: Transport = Field(
+        "ros", description="ROS 2 nodes in separate processes, or the same objects in one."
+    )
+    seed: int = Field(1, ge=0, le=2**31 - 1, description="Seeds the traffic and the losses.")
+    delay_s: float = Field(
+        0.0, ge=0, le=3600, description="How late measurements arrive; rounded up to seconds."
+    )
+    loss: float = Field(0.0, ge=0, le=1, description="The probability that a measurement is lost.")
+    gui: bool = Field(False, description="Show the run in sumo-gui.")
+    agents_file: str | None = Field(
+        None, min_length=1, description="An earlier run's agents.json to start the agents from."
+    )
+    agent: AgentSettings = AgentSettings()
+    coordinator: CoordinatorSettings = CoordinatorSettings()
+    traffic: TrafficSettings = TrafficSettings()
+    signals: SignalSettings = SignalSettings()
+    simulation: SimulationSettings = SimulationSettings()
+
+    def changed(self, changes: Mapping[str, Any]) -> "Settings":
+        """A checked copy with new values, by keys such as `seed` or `traffic.timing`."""
+        values = self.model_dump(exclude_unset=True)
+        for key, value in changes.items():
+            *sections, name = key.split(".")
+            place = values
+            for section in sections:
+                place = place.setdefault(section, {})
+            place[name] = value
+        return Settings.model_validate(values)

@@ -1,0 +1,121 @@
+"""The traffic figures of a run, from SUMO's own tripinfo.xml."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from statistics import fmean
+from typing import NamedTuple
+from xml.etree import ElementTree
+
+from fuzzy_agents.settings import Strict
+
+# SUMO's own patience before it teleports a vehicle out of a jam.
+GRIDLOCK_S = 300.0
+STUCK_S = 600.0
+
+
+class TripFigures(Strict):
+    """docs/formats.md defines each figure. A mean over nobody is None."""
+
+    trips: int
+    trips_finished: int
+    trips_never_inserted: int
+    trips_stuck: int
+    mean_delay_s: float | None
+    total_travel_time_min: float
+    mean_stops: float | None
+    longest_wait_s: float
+    throughput_veh_h: float | None
+    pedestrians: int
+    mean_pedestrian_wait_s: float | None
+    longest_standstill_s: float
+    gridlock: bool
+
+
+class _Stay(NamedTuple):
+    """A vehicle's time in the network."""
+
+    from_s: float
+    until_s: float
+    halted_s: float
+    arrived: bool
+
+
+def read_trips(path: Path, simulated_s: float) -> TripFigures:
+    """Sum up a tripinfo file that includes unfinished and never-inserted trips.
+
+    delay = timeLoss + departDelay, and travel time = duration + departDelay. For a vehicle
+    that was never inserted, SUMO gives the wait until the end as its departDelay.
+    """
+    delays, stops, pedestrian_waits = [], [], []
+    stays: list[_Stay] = []
+    travel_s = longest_wait_s = 0.0
+    for record in _records(path):
+        depart_s = _seconds(record, "depart")
+        if record.tag == "personinfo":
+            walks = record.findall("walk")
+            if walks and depart_s >= 0:
+                pedestrian_waits.append(sum(_seconds(walk, "waitingTime") for walk in walks))
+            continue
+        entry_wait_s, duration_s = _seconds(record, "departDelay"), _seconds(record, "duration")
+        delays.append(_seconds(record, "timeLoss") + entry_wait_s)
+        travel_s += duration_s + entry_wait_s
+        halted_s = _seconds(record, "waitingTime")
+        longest_wait_s = max(longest_wait_s, halted_s + entry_wait_s)
+        if depart_s >= 0:
+            stops.append(int(record.get("waitingCount", "0")))
+            arrived = _seconds(record, "arrival") >= 0 and not record.get("vaporized")
+            stays.append(_Stay(depart_s, depart_s + duration_s, halted_s, arrived))
+    finished = sum(stay.arrived for stay in stays)
+    standstill_s = _longest_standstill_s(stays)
+    return TripFigures(
+        trips=len(delays),
+        trips_finished=finished,
+        trips_never_inserted=len(delays) - len(stays),
+        trips_stuck=sum(not stay.arrived and stay.halted_s >= STUCK_S for stay in stays),
+        mean_delay_s=fmean(delays) if delays else None,
+        total_travel_time_min=travel_s / 60,
+        mean_stops=fmean(stops) if stops else None,
+        longest_wait_s=longest_wait_s,
+        throughput_veh_h=finished * 3600 / simulated_s if simulated_s > 0 else None,
+        pedestrians=len(pedestrian_waits),
+        mean_pedestrian_wait_s=fmean(pedestrian_waits) if pedestrian_waits else None,
+        longest_standstill_s=standstill_s,
+        # A long drive or a parked bus also delivers nobody, but it is not held up.
+        gridlock=standstill_s >= GRIDLOCK_S and any(s.halted_s >= GRIDLOCK_S for s in stays),
+    )
+
+
+def _longest_standstill_s(stays: list[_Stay]) -> float:
+    """The longest time for which the network held vehicles and none arrived."""
+    events = [(stay.from_s, False, False) for stay in stays]
+    events += [(stay.until_s, True, stay.arrived) for stay in stays]
+    longest_s = since_s = 0.0
+    inside = 0
+    for time_s, leaves, arrived in sorted(events):
+        if inside:
+            longest_s = max(longest_s, time_s - since_s)
+        if arrived or not inside:
+            since_s = time_s
+        inside += -1 if leaves else 1
+    return longest_s
+
+
+def _records(path: Path) -> Iterator[ElementTree.Element]:
+    """Each trip and person, as far as the file goes: a SUMO that was killed leaves it open."""
+    with suppress(FileNotFoundError, ElementTree.ParseError), path.open("rb") as stream:
+        events = ElementTree.iterparse(stream, events=("start", "end"))
+        _, root = next(events)
+        for event, element in events:
+            if event == "end" and element.tag in ("tripinfo", "personinfo"):
+                yield element
+                root.clear()
+
+
+def _seconds(record: ElementTree.Element, key: str) -> float:
+    """A time in seconds, or as [-][D:]HH:MM:SS where the scenario asks for readable times."""
+    text = record.get(key, "0")
+    if ":" not in text:
+        return float(text)
+    parts = zip(reversed(text.lstrip("-").split(":")), (1, 60, 3600, 86400), strict=False)
+    return (-1 if text.startswith("-") else 1) * sum(float(part) * unit for part, unit in parts)
