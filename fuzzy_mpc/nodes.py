@@ -10,6 +10,7 @@ from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
 from fuzzy_agents.domain import Controller
+from fuzzy_agents.errors import InputError
 from fuzzy_agents.node import AgentNode
 from fuzzy_agents.ros.executor import SPIN_S, make_executor
 from fuzzy_agents.ros.parameters import declare_settings
@@ -29,7 +30,15 @@ _MAX_AGENTS_WITH_SERVICES = 32
 @contextmanager
 def ros_context(arguments: Sequence[str]) -> Iterator[None]:
     """Start and stop rclpy. Its own signal handlers would end it in the middle of a tick."""
-    rclpy.init(args=list(arguments), signal_handler_options=SignalHandlerOptions.NO)
+    try:
+        rclpy.init(args=list(arguments), signal_handler_options=SignalHandlerOptions.NO)
+    except RuntimeError as error:
+        if not arguments:
+            raise
+        raise InputError(
+            f"{' '.join(arguments)}: ROS cannot read these arguments or their parameter file "
+            f"({error}): write it like config/node_parameters.yaml"
+        ) from error
     try:
         yield
     finally:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any, Protocol
 
@@ -85,7 +86,9 @@ class BridgeNode(Node):
                 yield
             self._note_tunings(take)
         except _Stopped:
-            return
+            # The last round is recorded if it has ended: asked to stop, `take` does not wait.
+            with suppress(_Stopped):
+                self._note_tunings(take)
 
     @property
     def complete(self) -> bool:
@@ -107,7 +110,7 @@ class BridgeNode(Node):
             if reply.with_status:
                 statuses.append(from_ros(Status, take("status", name, step)))
         # A round runs beside the simulation, but has to end before the next is recorded.
-        if statuses or all(("tuning", s.subsystem, s.step) in self._inbox for s in self._untuned):
+        if statuses:
             self._note_tunings(take)
         for status in statuses:
             self.plant.note_status(status)

@@ -1,0 +1,132 @@
+"""`ros2 launch fuzzy_mpc run.launch.py out:=DIR`: the graph that `fuzzy-mpc run` starts."""
+
+import shlex
+import sys
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from pathlib import Path
+
+from launch import LaunchDescription
+from launch.actions import DeclareLaunchArgument, EmitEvent, OpaqueFunction
+from launch.events import Shutdown
+from launch.logging import get_logger
+from launch_ros.actions import Node
+
+from fuzzy_agents.errors import InputError
+from fuzzy_agents.ros.network import DomainLease
+from fuzzy_mpc import graph
+from fuzzy_mpc.commands.common import warn_left_alone
+from fuzzy_mpc.config_file import FLAGS, load_settings
+from fuzzy_mpc.files import read_text, write_text
+from fuzzy_mpc.folder import reserved
+from fuzzy_mpc.node_process import BRIDGE_GRACE_S
+from fuzzy_mpc.results import finish
+from fuzzy_mpc.run import REPORT_FILE, prepare
+
+PARAMETER_FILE = "node-parameters.yaml"
+SETTING_FLAGS = [flag for flag in FLAGS if flag != "transport"]
+OPTIONAL = {
+    **{flag: f"As --{flag}: sets `{FLAGS[flag]}`." for flag in SETTING_FLAGS},
+    "config": "A YAML file of settings. The arguments above override it.",
+    "params_file": "A ROS parameter file, which overrides settings node by node.",
+    "domain_id": "The ROS domain. By default a free one is taken.",
+}
+
+
+def generate_launch_description():
+    """Declare the arguments. The graph depends on the scenario, so it is built later."""
+    return LaunchDescription(
+        [
+            DeclareLaunchArgument(
+                "scenario", default_value="arterial", description="A .sumocfg, or a built-in name."
+            ),
+            DeclareLaunchArgument(
+                "out", default_value="results/launch", description="The folder for the results."
+            ),
+            *(
+                DeclareLaunchArgument(name, default_value="", description=description)
+                for name, description in OPTIONAL.items()
+            ),
+            OpaqueFunction(function=lambda context: LaunchedRun().start(context)),
+        ]
+    )
+
+
+class LaunchedRun:
+    """Prepares a run, starts its processes, and writes its results once they have all ended."""
+
+    def __init__(self):
+        self._held = ExitStack()
+        self._statuses = {}
+        self._failure = None
+
+    def start(self, context):
+        given = {name: context.launch_configurations[name] or None for name in OPTIONAL}
+        folder = Path(context.launch_configurations["out"])
+        with self._refusing_bad_input():
+            flags = {flag: given[flag] for flag in SETTING_FLAGS}
+            settings = load_settings(given["config"], {**flags, "transport": "ros"})
+            overrides = given["params_file"] and read_text(Path(given["params_file"]))
+            lease = DomainLease(_domain_id(given["domain_id"]))
+            self._held.callback(lease.release)
+            self._held.enter_context(reserved(folder))
+            self._run = prepare(context.launch_configurations["scenario"], settings, folder)
+        warn_left_alone(self._run.layout)
+        parameter_files = []
+        if overrides:
+            parameter_files.append(self._run.folder / PARAMETER_FILE)
+            write_text(parameter_files[0], overrides)
+        get_logger("fuzzy_mpc").info(f"ROS_DOMAIN_ID={lease.domain_id}")
+        self._processes = graph.describe(self._run)
+        return [
+            Node(
+                package="fuzzy_mpc",
+                executable=f"{process.kind}_node",
+                exec_name=process.label,
+                # The interpreter that has our dependencies, whatever `python3` means here.
+                prefix=shlex.quote(sys.executable),
+                arguments=list(process.arguments),
+                parameters=parameter_files,
+                additional_env=graph.environment(lease.domain_id),
+                output="screen",
+                sigterm_timeout=str(BRIDGE_GRACE_S),
+                on_exit=partial(self._on_exit, process),
+            )
+            for process in self._processes
+        ]
+
+    def _on_exit(self, process, event, context):
+        first = not self._statuses
+        self._statuses[process] = event.returncode
+        if first and not context.is_shutdown:
+            self._failure = graph.explain_end(process, event.returncode)
+        if len(self._statuses) == len(self._processes):
+            self._finish()
+        return [] if context.is_shutdown else [EmitEvent(event=Shutdown(reason="the run is over"))]
+
+    def _finish(self):
+        complete = self._statuses[self._processes[0]] == 0
+        with self._refusing_bad_input():
+            if refusal := graph.take_refusal(self._run):
+                self._run.withdraw()
+                raise refusal
+            finish(self._run, complete)
+        self._held.close()
+        get_logger("fuzzy_mpc").info(f"Report: {self._run.folder / REPORT_FILE}")
+        if self._failure and not complete:
+            # Launch logs an exception without its traceback, and exits with status 1.
+            raise RuntimeError(self._failure)
+
+    @contextmanager
+    def _refusing_bad_input(self):
+        try:
+            yield
+        except InputError:
+            self._held.close()
+            raise
+
+
+def _domain_id(text):
+    if text is not None and not (text.isdecimal() and int(text) <= 232):
+        raise InputError(f"domain_id: {text!r} is not allowed: give a number from 0 to 232")
+    return None if text is None else int(text)
