@@ -1,12 +1,15 @@
 """Keep a run's DDS traffic on loopback, in a domain of its own."""
 
+import os
 import random
 import socket
+from importlib import metadata
 from pathlib import Path
 
 from fuzzy_agents.errors import InputError
 
 PROFILE = Path(__file__).with_name("loopback.xml")
+_HUMBLE, _KILTED = 3, 9  # Their major versions of rclpy. Kilted brought Fast DDS 3.
 
 # Domain 0 is everybody's default, and the ports of those above 101 are ephemeral on Linux.
 DOMAINS = range(1, 102)
@@ -42,13 +45,33 @@ class DomainLease:
 
 def loopback_environment(domain_id: int) -> dict[str, str]:
     """The variables that put a process's nodes into a domain, on loopback alone."""
+    shared = {"ROS_DOMAIN_ID": str(domain_id), "ROS_STATIC_PEERS": "", "ROS_DISCOVERY_SERVER": ""}
+    middleware = os.environ.get("RMW_IMPLEMENTATION") or "rmw_fastrtps_cpp"
+    release = _rclpy_release()
+    if release < _KILTED or not middleware.startswith("rmw_fastrtps"):
+        # These cannot read the profile, so they get what ROS itself offers.
+        return {
+            **shared,
+            "ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST",
+            "ROS_LOCALHOST_ONLY": "1" if release <= _HUMBLE else "",
+        }
     return {
-        "ROS_DOMAIN_ID": str(domain_id),
-        "ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST",
-        "ROS_STATIC_PEERS": "",
-        "ROS_DISCOVERY_SERVER": "",
+        **shared,
+        "RMW_IMPLEMENTATION": middleware,
         "FASTDDS_DEFAULT_PROFILES_FILE": str(PROFILE),
+        "FASTRTPS_DEFAULT_PROFILES_FILE": "",
+        # The profile alone decides. LOCALHOST would add a transport that listens on every
+        # interface, and shared memory, whose files outlive a process that is killed.
+        "ROS_AUTOMATIC_DISCOVERY_RANGE": "SYSTEM_DEFAULT",
+        "ROS_LOCALHOST_ONLY": "",
     }
+
+
+def _rclpy_release() -> int:
+    try:
+        return int(metadata.version("rclpy").partition(".")[0])
+    except metadata.PackageNotFoundError:
+        return _HUMBLE
 
 
 def _bind(domain_id: int, offset: int) -> socket.socket:
