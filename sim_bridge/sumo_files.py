@@ -1,0 +1,97 @@
+"""SUMO's programs and XML files, as all parts of the bridge use them."""
+
+import gzip
+import subprocess
+import zlib
+from collections.abc import Iterator
+from math import isfinite
+from pathlib import Path
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+import sumo
+from sumolib.miscutils import parseTime
+
+from fuzzy_agents.errors import InputError
+
+
+def run_tool(name: str, arguments: list[str], folder: Path) -> subprocess.CompletedProcess[str]:
+    """Run a program of the eclipse-sumo wheel in `folder`, whatever SUMO_HOME says."""
+    return subprocess.run(
+        [str(Path(sumo.SUMO_HOME, "bin", name)), *arguments],
+        cwd=folder,
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+        check=False,
+    )
+
+
+def error_text(output: str) -> str:
+    """The errors in SUMO's output, on one line."""
+    lines, in_error = [], False
+    for line in output.splitlines():
+        in_error = "Error:" in line or (in_error and line.startswith(" "))
+        if in_error:
+            lines.append(line.split("Error:")[-1].strip())
+    return " ".join(list(dict.fromkeys(lines))[:6])
+
+
+def seconds(text: str, where: str) -> float:
+    """A SUMO time, written as seconds or as [days:]hours:minutes:seconds."""
+    try:
+        value = parseTime(text.strip())
+    except ValueError:
+        value = None
+    if value is None or not isfinite(value):
+        raise InputError(f"{where}: {text!r} is not a time; write seconds, or h:m:s")
+    return float(value)
+
+
+def _events(path: Path) -> Iterator[tuple[str, Element]]:
+    try:
+        with path.open("rb") as raw:
+            zipped = raw.peek(2)[:2] == b"\x1f\x8b"
+            source = gzip.GzipFile(fileobj=raw) if zipped else raw
+            yield from ElementTree.iterparse(source, ("start", "end"))
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{path}: cannot be read ({error}); check the path and file") from error
+    except (ElementTree.ParseError, LookupError, ValueError) as error:
+        raise InputError(f"{path}: is not valid XML ({error}); mend it there") from error
+
+
+def root_attributes(path: Path) -> dict[str, str]:
+    """The attributes of a plain or gzipped file's root."""
+    return next(_events(path))[1].attrib
+
+
+def top_elements(path: Path) -> Iterator[Element]:
+    """The children of a plain or gzipped file's root, one at a time to spare memory."""
+    parents: list[Element] = []
+    for event, element in _events(path):
+        if event == "start":
+            parents.append(element)
+            continue
+        parents.pop()
+        if len(parents) == 1:
+            yield element
+            parents[0].remove(element)
+
+
+def included_elements(path: Path, within: tuple[Path, ...] = ()) -> Iterator[tuple[Path, Element]]:
+    """The top elements of a file and of those that it includes, each with its own file."""
+    if path.resolve() in within:
+        raise InputError(f"{path}: includes itself; remove that <include>")
+    for element in top_elements(path):
+        if element.tag == "include":
+            included = path.parent / element.get("href", "")
+            yield from included_elements(included, (*within, path.resolve()))
+        else:
+            yield path, element
+
+
+def write_xml(root: Element, path: Path) -> Path:
+    """Write an indented UTF-8 file, and return its path."""
+    ElementTree.indent(root)
+    ElementTree.ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)
+    return path

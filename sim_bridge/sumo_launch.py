@@ -1,0 +1,138 @@
+"""The command line that adds our options and outputs to a scenario's own."""
+
+import gzip
+import os
+import shutil
+from collections.abc import Collection
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from xml.etree.ElementTree import Element, SubElement
+
+from sim_bridge.network import Network
+from sim_bridge.peers import peer_program
+from sim_bridge.scenario import Scenario, option_path
+from sim_bridge.settings import SimulationSettings
+from sim_bridge.signal_log import SIGNAL_LOG
+from sim_bridge.sumo_files import included_elements, write_xml
+
+TRIPS = "tripinfo.xml"
+SUMO_LOG = "sumo.log"
+_DIVERTED = "scenario-outputs"
+_OURS = {"tripinfo-output": TRIPS, "error-log": SUMO_LOG}
+_OUTPUT_OPTIONS = ("-output", "-dump", "log", ".output", "device.ssm.file", "save-state.prefix")
+_NOT_FILES = ("NUL", "nul", "/dev/null", "stdout", "stderr", "-", "true", "false")
+_READS_FILE = ("variableSpeedSign", "rerouter")
+_PATH_KEYS = ("file", "dest", "output", "edgesFile", "imgFile")
+
+
+class Launch:
+    """The files and arguments of one SUMO run."""
+
+    def __init__(self, scenario: Scenario, out_dir: Path) -> None:
+        self._scenario, self._out_dir = scenario, out_dir.absolute()
+        self._out_dir.mkdir(parents=True, exist_ok=True)
+        self._scratch = TemporaryDirectory(prefix="fuzzy_mpc_")
+        self._folder = Path(self._scratch.name)
+        # SUMO splits paths at commas, and takes one with a colon for a network address.
+        self._out = self._folder / "out"
+        self._out.symlink_to(self._out_dir)
+        self._prefix = scenario.options.get("output-prefix", "")
+        self._suffix = scenario.options.get("output-suffix", "")
+        # A prefix or suffix renames our files too; they get their names back at the end.
+        self._ours = self._folder / "renamed" if self._prefix or self._suffix else self._out
+        (self._ours / self._prefix.rpartition("/")[0]).mkdir(parents=True, exist_ok=True)
+
+    def arguments(
+        self, network: Network, simulation: SimulationSettings, logic: str, seed: int
+    ) -> list[str]:
+        """SUMO's arguments, without the program's name."""
+        scenario = self._scenario
+        ours = Element("additional")
+        SubElement(
+            ours, "timedEvent", type="SaveTLSSwitchStates", dest=str(self._ours / SIGNAL_LOG)
+        )
+        if logic in ("actuated", "delay-based"):
+            ours.extend(peer_program(s, logic, simulation.peers) for s in network.signals.values())
+        switched = [name for name, timetable in network.timetables.items() if len(timetable) > 1]
+        additional = [
+            *(
+                self._adapted(index, path, () if logic == "fixed" else switched)
+                for index, path in enumerate(scenario.additional_files)
+            ),
+            write_xml(ours, self._folder / "fuzzy_mpc.add.xml"),
+        ]
+        options = {
+            key: str(self._writable(option_path(scenario.config, value)))
+            for key, value in scenario.options.items()
+            if key.endswith(_OUTPUT_OPTIONS) and _is_file(value) and key not in _OURS
+        }
+        options |= {key: str(self._ours / name) for key, name in _OURS.items()}
+        options |= {
+            "additional-files": ",".join(map(str, additional)),
+            "seed": str(seed),
+            "random": "false",
+            "tripinfo-output.write-unfinished": "true",
+            "tripinfo-output.write-undeparted": "true",
+            "no-step-log": "true",
+            "no-warnings": "true",
+        }
+        if "remote-port" in scenario.options:
+            options["remote-port"] = "0"
+        if simulation.teleport_s is not None or "time-to-teleport" not in scenario.options:
+            options["time-to-teleport"] = str(simulation.teleport_s or -1)
+        if simulation.duration_s is not None:
+            options["end"] = str(scenario.stop_s(simulation))
+        config = scenario.config
+        if config.is_relative_to(self._out_dir):
+            config = self._out / config.relative_to(self._out_dir)
+        return ["-c", str(config), *(word for k, v in options.items() for word in (f"--{k}", v))]
+
+    def finish(self) -> None:
+        """Once SUMO has closed: put our files in place, and give the scenario its copies."""
+        if self._ours != self._out:
+            for name in (TRIPS, SIGNAL_LOG, SUMO_LOG):
+                for path in self._ours.rglob(f"*{Path(name).stem}*{Path(name).suffix}"):
+                    shutil.move(path, self._out_dir / name)
+        for key, name in _OURS.items():
+            value, ours = self._scenario.options.get(key, ""), self._out_dir / name
+            if _is_file(value) and ours.exists():
+                self._copy(ours, self._writable(option_path(self._scenario.config, value)))
+        self._scratch.cleanup()
+
+    def _copy(self, ours: Path, path: Path) -> None:
+        stem, dot, extensions = path.name.partition(".")
+        theirs = path.parent / f"{self._prefix}{stem}{self._suffix}{dot}{extensions}"
+        if theirs.parent.is_dir() and theirs.resolve() != ours.resolve():
+            opener = gzip.open if theirs.suffix == ".gz" else open
+            with ours.open("rb") as source, opener(theirs, "wb") as target:
+                shutil.copyfileobj(source, target)
+
+    def _writable(self, path: Path) -> Path:
+        """Where the scenario wants an output, or in the run's folder if that is read-only."""
+        if not path.parent.is_dir() or os.access(path if path.exists() else path.parent, os.W_OK):
+            return path
+        (self._out / _DIVERTED / self._prefix.rpartition("/")[0]).mkdir(parents=True, exist_ok=True)
+        return self._out / _DIVERTED / path.name
+
+    def _adapted(self, index: int, file: Path, unscheduled: Collection[str]) -> Path:
+        """An additional file, or a copy without some timetables and with writable outputs."""
+        copy, differs = Element("additional"), False
+        for path, element in included_elements(file):
+            copy.append(element)
+            for item in element.iter():
+                for key in _PATH_KEYS:
+                    if _is_file(item.get(key, "")):
+                        own = path.parent / item.attrib[key]
+                        reads = key.endswith("File") or (key == "file" and item.tag in _READS_FILE)
+                        item.set(key, str(own if reads else self._writable(own)))
+                        differs |= item.attrib[key] != str(own)
+        for parent in list(copy.iter()):
+            for junction in parent.findall("wautJunction"):
+                if junction.get("junctionID") in unscheduled:
+                    parent.remove(junction)
+                    differs = True
+        return write_xml(copy, self._folder / f"{index}-{file.stem}.xml") if differs else file
+
+
+def _is_file(value: str) -> bool:
+    return bool(value) and value not in _NOT_FILES
