@@ -9,3 +9,19 @@ class CoordinatorSettings(Strict):
     """How the coordinator looks ahead and retunes."""
 
     horizon: int = Field(3, ge=3, le=20, description="Control periods that the MPC looks ahead.")
+    solver_iterations: int = Field(
+        100, ge=1, le=10000, description="Iterations after which an MPC solve has failed."
+    )
+    past_weight: float = Field(0.3, ge=0.0, description="Tuning weight of the replayed past cost.")
+    future_weight: float = Field(
+        1.0, ge=0.0, description="Tuning weight of the future cost's distance from phi_s."
+    )
+    input_weight: float = Field(
+        1.0, ge=0.0, description="Tuning weight of the pull toward the MPC's inputs."
+    )
+    inertia_weight: float = Field(
+        0.1, ge=0.0, description="Tuning weight of the pull toward the present parameters."
+    )
+    largest_step: float = Field(
+        0.1, gt=0.0, le=1.0, description="Most that a tuning moves a parameter, of its range."
+    )

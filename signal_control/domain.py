@@ -1,10 +1,15 @@
 """Traffic signals behind the two layers' `Domain` protocol."""
 
-from typing import Literal
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
 
-from fuzzy_agents.settings import Strict
+from fuzzy_agents.domain import Controller
+from fuzzy_agents.settings import AgentSettings, Strict
+from signal_control.agent import AdaptiveAgent, SplitAgent
 from signal_control.junction import Junction
+from signal_control.max_pressure import MaxPressure
 from signal_control.settings import TrafficSettings
+from signal_control.split import SignalSubsystem
 
 DOMAIN = "signal_control.domain:TrafficDomain"
 
@@ -15,3 +20,28 @@ class TrafficDescription(Strict):
     junctions: tuple[Junction, ...]
     settings: TrafficSettings = TrafficSettings()
     agents: Literal["fuzzy", "max-pressure"] = "fuzzy"
+
+
+class TrafficDomain:
+    """One subsystem for each controlled signal."""
+
+    def __init__(self, description: Mapping[str, Any]) -> None:
+        self._description = TrafficDescription.model_validate(description)
+        self._junctions = {junction.id: junction for junction in self._description.junctions}
+
+    @property
+    def names(self) -> Sequence[str]:
+        """The signals' ids."""
+        return list(self._junctions)
+
+    def subsystem(self, name: str) -> SignalSubsystem:
+        """The variables, prior model, cost and constraints of one signal."""
+        return SignalSubsystem(self._junctions[name], self._junctions, self._description.settings)
+
+    def controller(self, name: str, settings: AgentSettings) -> Controller:
+        """A fresh agent for one signal."""
+        traffic = self._description.settings
+        if self._description.agents == "max-pressure":
+            return MaxPressure(self._junctions[name], traffic.max_pressure_interval_s)
+        kind = AdaptiveAgent if traffic.timing == "adaptive" else SplitAgent
+        return kind(self.subsystem(name), settings)

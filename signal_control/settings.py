@@ -15,3 +15,13 @@ class TrafficSettings(Strict):
     timing: Timing = Field(
         "adaptive", description="Decide every second, or set the greens once a cycle."
     )
+    period_s: int = Field(
+        60, ge=30, le=300, description="The control period of the model, the splits and the MPC."
+    )
+    cycle_s: float | None = Field(
+        None, ge=20.0, le=300.0, description="A fixed cycle for split timing; unset lets it vary."
+    )
+    max_cycle_s: float = Field(120.0, ge=20.0, le=300.0, description="The longest free cycle.")
+    max_pressure_interval_s: int = Field(
+        5, ge=1, le=60, description="Seconds between the max-pressure peer's decisions."
+    )

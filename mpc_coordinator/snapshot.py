@@ -1,0 +1,62 @@
+"""An agent as the top layer sees it, rebuilt from its status."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fuzzy_agents.agent import CONTROLLER, MODEL
+from fuzzy_agents.arrays import Array
+from fuzzy_agents.messages import RuleParameters, Status
+from fuzzy_agents.model import FuzzyModel
+from fuzzy_agents.rule_base import RuleBase
+from fuzzy_agents.settings import Membership
+from fuzzy_agents.subsystem import Subsystem
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """A checked status, with its rule bases ready to evaluate and its window in rows."""
+
+    subsystem: Subsystem
+    status: Status
+    model: FuzzyModel
+    controller: RuleBase
+    past_states: Array
+    past_inputs: Array
+    past_disturbances: Array
+
+
+def parameters_of(status: Status, name: str) -> RuleParameters:
+    """One rule base's numbers from a status. Raises ValueError if it is missing."""
+    for each in status.rule_bases:
+        if each.name == name:
+            return each
+    raise ValueError(f"it has no rule base {name!r}")
+
+
+class SnapshotReader:
+    """Reads one subsystem's statuses."""
+
+    def __init__(self, subsystem: Subsystem, membership: Membership) -> None:
+        self.subsystem = subsystem
+        self.prior = subsystem.prior_model(membership)
+        self._controller = subsystem.initial_controller(membership)
+
+    def read(self, status: Status) -> Snapshot:
+        """Raises ValueError for a status that is not finite or has the wrong shapes."""
+        subsystem = self.subsystem
+        periods = status.past_states.size // subsystem.initial_state.size
+        windows = []
+        for name, present, past, like in (
+            ("state", status.state, status.past_states, subsystem.initial_state),
+            ("input", status.input, status.past_inputs, subsystem.initial_input),
+            ("disturbance", status.disturbance, status.past_disturbances, subsystem.initial_disturbance),
+        ):
+            if present.shape != like.shape or past.size != periods * like.size:
+                raise ValueError(f"its {name} has the wrong size")
+            if not (np.isfinite(present).all() and np.isfinite(past).all()):
+                raise ValueError(f"its {name} is not finite")
+            windows.append(past.reshape(periods, like.size))
+        rules = self.prior.rules.with_parameters(parameters_of(status, MODEL))
+        controller = self._controller.with_parameters(parameters_of(status, CONTROLLER))
+        return Snapshot(subsystem, status, replace(self.prior, rules=rules), controller, *windows)

@@ -1,0 +1,146 @@
+"""Tuning an agent's control rules on its past and future cost."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fuzzy_agents.arrays import Array
+from fuzzy_agents.rule_base import RuleBase
+from fuzzy_agents.subsystem import Situation
+from mpc_coordinator.mpc import Plan
+from mpc_coordinator.settings import CoordinatorSettings
+from mpc_coordinator.snapshot import Snapshot
+
+_DESCENTS = 3
+_STEP_SHARES = 0.5 ** np.arange(8)
+_PROBE = 1e-4
+_LEAST_GAIN = 1e-4
+
+
+class Tuner:
+    """Finds, for one agent, consequents theta that lower
+
+        w_p J_past(theta) / J_0 + w_f |phi_s - J_future(theta)| / J_0
+            + w_u mean((u(theta) - u*)^2) + w_theta |theta - theta_now|^2.
+
+    J_past and J_future come from running model and rules in a loop, over the recorded window
+    and over the horizon with the neighbours' planned flows. J_0 is the present rules' future
+    cost, u* are the MPC's inputs, and u and theta are taken as shares of their ranges.
+    With w_u = w_theta = 0 this is the paper's problem, whose one scalar phi_s cannot fix a
+    vector. Without a plan the agent is tuned alone: the second term is J_future itself.
+    """
+
+    def __init__(self, snapshot: Snapshot, plan: Plan | None, settings: CoordinatorSettings) -> None:
+        self._snapshot, self._plan, self._settings = snapshot, plan, settings
+        present = snapshot.controller
+        self._low, self._high = (
+            np.broadcast_to(side, present.consequents.shape) for side in present.bounds
+        )
+        span = self._high - self._low
+        self._span = np.where(np.isfinite(span), span, np.maximum(np.abs(present.consequents), 1.0))
+        expected = np.tile(snapshot.status.disturbance, (settings.horizon, 1))
+        self._future = expected if plan is None else plan.disturbances
+        self._cost_scale = max(abs(self._run_future(present, 1)[0].item()), 1e-9)
+
+    def tune(self, antecedent_rate: float) -> RuleBase | None:
+        """The retuned rule base, or None where no gain is predicted."""
+        present = self._snapshot.controller
+        to_beat = self.objective(present, present.consequents[None])[0] - _LEAST_GAIN
+        rules = replace(present, sets=present.sets.adapted(self._premises(), antecedent_rate))
+        free = np.flatnonzero(self._span)
+        probes = np.zeros((1 + free.size, self._span.size))
+        probes[1 + np.arange(free.size), free] = _PROBE * self._span.flat[free]
+        reach = self._settings.largest_step * self._span
+        low = np.maximum(self._low, present.consequents - reach)
+        high = np.minimum(self._high, present.consequents + reach)
+        theta, best = present.consequents, np.inf
+        # Projected descent: the probes of a gradient are one batch, and so is the line search.
+        for _ in range(_DESCENTS):
+            values = self.objective(rules, theta + probes.reshape(-1, *theta.shape))
+            best, downhill = values[0], np.zeros(theta.shape)
+            downhill.flat[free] = values[0] - values[1:]
+            downhill[np.where(downhill > 0.0, theta >= high, theta <= low)] = 0.0
+            if not downhill.any():
+                break
+            direction = reach * downhill / np.abs(downhill).max()
+            candidates = np.clip(theta + np.multiply.outer(_STEP_SHARES, direction), low, high)
+            values = self.objective(rules, candidates)
+            if not values.min() < best:
+                break
+            theta, best = candidates[values.argmin()], values.min()
+        return replace(rules, consequents=theta) if best < to_beat else None
+
+    def objective(self, rules: RuleBase, candidates: Array) -> Array:
+        """The objective for each row of candidate consequents."""
+        snapshot, settings, plan = self._snapshot, self._settings, self._plan
+        rules, count = replace(rules, consequents=candidates), len(candidates)
+        cost, inputs = self._run_future(rules, count)
+        cost = settings.future_weight * (cost if plan is None else np.abs(plan.optimal_cost - cost))
+        if len(snapshot.past_states):
+            start = (snapshot.past_states[:1], snapshot.past_disturbances[:1], snapshot.past_inputs[0])
+            past, _ = self._run(rules, count, *start, snapshot.past_disturbances)
+            cost = cost + settings.past_weight * past
+        moved = (candidates - snapshot.controller.consequents) / np.maximum(self._span, 1e-12)
+        total = cost / self._cost_scale
+        total += settings.inertia_weight * (moved**2).reshape(count, -1).sum(-1)
+        if plan is not None:
+            low, high = snapshot.subsystem.input_bounds
+            missed = (inputs - plan.inputs) / np.maximum(high - low, 1e-12)
+            total += settings.input_weight * (missed**2).mean((1, 2))
+        return total
+
+    def _known(self) -> tuple[Array, Array]:
+        """The states and disturbances of the window and the present, oldest first."""
+        snapshot = self._snapshot
+        return (
+            np.vstack([snapshot.past_states, snapshot.status.state]),
+            np.vstack([snapshot.past_disturbances, snapshot.status.disturbance]),
+        )
+
+    def _premises(self) -> Array:
+        states, disturbances = self._known()
+        features = self._snapshot.subsystem.controller_features
+        return np.array(
+            [
+                features(self._situation(list(states[:end]), list(disturbances[:end])))[0]
+                for end in range(1, len(states) + 1)
+            ]
+        )
+
+    def _situation(self, states: list[Array], disturbances: list[Array]) -> Situation:
+        """In a rollout every period counts as measured, and kappa stays as reported."""
+        count = self._snapshot.subsystem.past_measurements
+        steps = [max(len(states) - 1 - back, 0) for back in range(count)]
+        return Situation(
+            states[-1],
+            np.stack([states[step] for step in steps], axis=-2),
+            np.stack([disturbances[step] for step in (-1, *steps)], axis=-2),
+            np.full((*states[-1].shape[:-1], 1), self._snapshot.status.average_cost),
+        )
+
+    def _run_future(self, rules: RuleBase, count: int) -> tuple[Array, Array]:
+        return self._run(rules, count, *self._known(), self._snapshot.status.input, self._future)
+
+    def _run(
+        self,
+        rules: RuleBase,
+        count: int,
+        known_states: Array,
+        known_disturbances: Array,
+        previous: Array,
+        coming: Array,
+    ) -> tuple[Array, Array]:
+        """Cost and inputs of `count` closed loops that start from the last known state."""
+        subsystem, model = self._snapshot.subsystem, self._snapshot.model
+
+        def batch(rows: Array) -> list[Array]:
+            return list(np.repeat(rows[:, None], count, axis=1))
+
+        states, disturbances = batch(known_states), batch(known_disturbances[:-1])
+        inputs, cost = batch(previous[None]), np.zeros(count)
+        for disturbance in batch(coming):
+            disturbances.append(disturbance)
+            inputs.append(subsystem.control(rules, self._situation(states, disturbances)))
+            states.append(model.step(states[-1], inputs[-1], disturbance))
+            cost += subsystem.step_cost(states[-1], inputs[-1], inputs[-2], disturbance)
+        return cost, np.stack(inputs[1:], axis=1)

@@ -1,0 +1,78 @@
+"""The fuzzy agent of one signal."""
+
+import numpy as np
+
+from fuzzy_agents.agent import Agent
+from fuzzy_agents.arrays import Array
+from fuzzy_agents.messages import Measurement, Tuning
+from fuzzy_agents.settings import AgentSettings
+from signal_control.cycle_timer import Beat, CycleTimer
+from signal_control.junction import SignalStatus
+from signal_control.observer import Observer
+from signal_control.period_log import PeriodLog
+from signal_control.service import Service
+from signal_control.split import SignalSubsystem
+from signal_control.stage_choice import SWITCHING, StageChoice, switching_rules
+
+
+class SignalAgent(Agent):
+    """An agent that is fed by the second, and whose command is a stage."""
+
+    def __init__(self, subsystem: SignalSubsystem, settings: AgentSettings) -> None:
+        super().__init__(subsystem, settings)
+        self.service = Service(subsystem.junction)
+        self.observer = Observer(subsystem.junction, self.service, settings.estimator)
+        self._log = PeriodLog(self.observer, self.service, subsystem.storage, subsystem.period_steps)
+
+    def sense(self, measurement: Measurement) -> None:
+        """Store the second, and hand each finished period to the estimator."""
+        sample = self.observer.observe(measurement, SignalStatus.from_vector(measurement.actuator))
+        seen = self._log.add(sample) if sample else None
+        if sample and seen:
+            period = sample.step // self.subsystem.period_steps
+            self.estimator.history.disturbances.record(period - 1, seen.disturbance)
+            self.estimator.observe(period, seen.state, seen.evidence)
+
+
+class SplitAgent(SignalAgent):
+    """Sets the greens once a cycle."""
+
+    def __init__(self, subsystem: SignalSubsystem, settings: AgentSettings) -> None:
+        super().__init__(subsystem, settings)
+        self._timer = CycleTimer(subsystem)
+
+    def act(self, measurement: Measurement) -> Array:
+        """The stage that the cycle has reached."""
+        signal = SignalStatus.from_vector(measurement.actuator)
+        return np.array([self._timer.request(measurement.step, signal, self.input)], dtype=float)
+
+    def context(self) -> Array:
+        """When the cycle began, then the turning shares."""
+        return np.concatenate([[self._timer.start_step], self.observer.turns])
+
+    def retune(self, tuning: Tuning) -> None:
+        """Adopt the rules, and the cycle and offset if there are any."""
+        context = tuning.context
+        if context.size and not (context.size == 3 and np.isfinite(context).all() and context[0] > 0):
+            raise ValueError("its cycle and offset are not three finite numbers")
+        super().retune(tuning)
+        self._timer.beat = Beat(*context) if context.size else None
+
+
+class AdaptiveAgent(SignalAgent):
+    """Decides every second whether to hold the green, and which stage is next."""
+
+    def __init__(self, subsystem: SignalSubsystem, settings: AgentSettings) -> None:
+        super().__init__(subsystem, settings)
+        self._choice = StageChoice(subsystem.junction, self.service)
+        self.controllers[SWITCHING] = switching_rules(subsystem.junction, settings.membership)
+
+    def act(self, measurement: Measurement) -> Array:
+        """The stage that the switching rules want."""
+        signal = SignalStatus.from_vector(measurement.actuator)
+        stage = max(signal.stage, 0)
+        self._choice.tick(signal, self.observer)
+        if signal.may_end:
+            scene = self.observer.scene(measurement.step, self.estimator.model.rules)
+            stage = self._choice.choose(self.controllers[SWITCHING], signal, scene)
+        return np.array([stage], dtype=float)

@@ -1,0 +1,51 @@
+"""Max-pressure (Varaiya, 2013), a peer that runs on the same detection and safety layer."""
+
+from collections.abc import Mapping, Sequence
+from time import perf_counter
+
+import numpy as np
+
+from fuzzy_agents.errors import InputError
+from fuzzy_agents.messages import Command, Measurement, RuleParameters, Tuning
+from signal_control.junction import Junction, SignalStatus
+from signal_control.observer import Observer
+from signal_control.service import Service
+
+
+class MaxPressure:
+    """At regular times, show the stage whose green movements have most upstream less downstream."""
+
+    def __init__(self, junction: Junction, interval_s: int) -> None:
+        self._junction, self._interval_s = junction, interval_s
+        self._service = Service(junction)
+        self._observer = Observer(junction, self._service, roll_forward=False)
+
+    def step(self, measurement: Measurement) -> tuple[Command, None]:
+        """Decide on one tick, taking the newest sample as current."""
+        started_s, service = perf_counter(), self._service
+        signal = SignalStatus.from_vector(measurement.actuator)
+        self._observer.observe(measurement, signal)
+        stage = max(signal.stage, 0)
+        if signal.may_end and round(signal.green_s) % self._interval_s == 0:
+            detection = self._observer.newest.detection
+            excess = detection.present[service.lane_of_move] - detection.exit_present
+            pressure = service.going @ (service.usual_turns * excess)
+            if pressure.max() > pressure[stage]:
+                stage = int(pressure.argmax())
+        command = np.array([stage], dtype=float)
+        return Command(self._junction.id, measurement.step, command, perf_counter() - started_s), None
+
+    def receive(self, tuning: Tuning) -> None:
+        """It has nothing to tune."""
+
+    def awaits_tuning(self, step: int) -> bool:
+        """Never."""
+        return False
+
+    def restore(self, rule_bases: Sequence[RuleParameters]) -> None:
+        """It has nothing to restore."""
+        raise InputError("max-pressure has no rule bases: leave out --agents")
+
+    def sentences(self) -> Mapping[str, Sequence[str]]:
+        """It has no rule bases."""
+        return {}

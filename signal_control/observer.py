@@ -1,0 +1,112 @@
+"""A junction second by second: its present queues, estimated from late detection."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fuzzy_agents.arrays import Array
+from fuzzy_agents.history import History, Series
+from fuzzy_agents.messages import Measurement
+from fuzzy_agents.model import FuzzyModel
+from fuzzy_agents.rule_base import RuleBase
+from signal_control.detection import FREE_EXIT_VEH, PREVIEW_S, Detection
+from signal_control.discharge import SecondDynamics
+from signal_control.junction import Junction, SignalStatus
+from signal_control.service import Service
+
+_MEMORY_S = 128
+_MOST_VEH = 500.0
+_START_UP_S = 3.0
+"""A lane that still stands at the stop line after this much green is stuck."""
+_USUAL_TURNS_VEH = 4.0
+
+
+class Sample(NamedTuple):
+    """One reliable second of detection."""
+
+    step: int
+    queue: Array
+    detection: Detection
+    exit_room: Array
+    """Per lane."""
+    stuck: Array
+
+
+class Scene(NamedTuple):
+    """The estimate of a junction now, per lane."""
+
+    queue: Array
+    arriving: Array
+    """By second ahead, then lane."""
+    stuck: Array
+    """1 where the first vehicle does not use the green that its lane has."""
+    exit_room: Array
+    """Per movement."""
+    present: Array
+
+
+class Observer:
+    """Keeps the per-second history, and rolls the newest sample forward through it."""
+
+    def __init__(self, junction: Junction, service: Service, roll_forward: bool) -> None:
+        lanes, moves, stages = len(junction.lanes), len(service.lane_of_move), len(service.going)
+        self._service, self._roll_forward, self._lanes = service, roll_forward, lanes
+        bounds = (np.zeros(lanes), np.full(lanes, _MOST_VEH))
+        self.history = History(bounds, 1 + lanes * stages, 3 * lanes, _MEMORY_S)
+        size = Detection.size(lanes, moves)
+        self._detections = Series(np.zeros(size), np.full(size, np.inf), 1)
+        self._green_s = np.zeros(moves)
+        self._settled = Series(np.zeros(lanes), np.ones(lanes), _MEMORY_S)
+        self._dynamics = SecondDynamics()
+        self.no_green = np.zeros(1 + lanes * stages)
+        self.turns = service.usual_turns
+        blank = Detection.from_vector(np.zeros(size), lanes)
+        nothing = np.zeros(lanes)
+        self.newest = Sample(-1, nothing, blank, np.full(lanes, FREE_EXIT_VEH), nothing)
+
+    def count_turns(self, counts: Array) -> None:
+        """Update each movement's share of its lane from recent counts."""
+        self.turns = self._service.turn_shares(counts + _USUAL_TURNS_VEH * self._service.usual_turns)
+
+    def observe(self, measurement: Measurement, signal: SignalStatus) -> Sample | None:
+        """Store a tick. Returns its sample if that is reliable and the newest so far."""
+        service, step = self._service, measurement.sampled_step
+        green = signal.green[service.link_of_move]
+        self._green_s = (self._green_s + 1.0) * green
+        lane_green = green @ service.members > 0.0
+        starting = ((self._green_s < _START_UP_S) * green) @ service.members > 0.0
+        self._settled.record(measurement.step, lane_green & ~starting)
+        control = self.no_green.copy()
+        if signal.stage >= 0:
+            control[0] = signal.green_s
+            control[1:].reshape(self._lanes, -1)[:, signal.stage] = lane_green
+        self.history.inputs.record(measurement.step - 1, control)
+        if not (
+            self.newest.step < step <= measurement.step
+            and self._detections.accepts(measurement.disturbance)
+            and self.history.states.record(step, measurement.state)
+        ):
+            return None
+        detection = Detection.from_vector(measurement.disturbance, self._lanes)
+        exit_room = (self.turns * detection.exit_room) @ service.members
+        stuck = detection.stalled * self._settled.held(step, self.newest.stuck)
+        self.newest = Sample(step, measurement.state, detection, exit_room, stuck)
+        return self.newest
+
+    def scene(self, step: int, rules: RuleBase) -> Scene:
+        """The junction at `step`, by the discharge model `rules`."""
+        sample = self.newest
+        queue, stuck, arriving = sample.queue, sample.stuck, sample.detection.arriving
+        age_s = min(step - sample.step, _MEMORY_S)
+        if age_s and sample.step >= 0 and self._roll_forward:
+            steady = np.concatenate([np.zeros(self._lanes), sample.exit_room, 1.0 - stuck])
+            for second in range(min(age_s, PREVIEW_S)):
+                disturbance = steady.copy()
+                disturbance[: self._lanes] = arriving[second]
+                self.history.disturbances.record(sample.step + second, disturbance)
+            queue = FuzzyModel(rules, self._dynamics).roll(
+                self.history, sample.step, sample.step + age_s, self.no_green, steady
+            )
+            arriving = np.vstack([arriving[age_s:], np.zeros((min(age_s, PREVIEW_S), self._lanes))])
+            stuck = stuck * self._settled[step]
+        return Scene(queue, arriving, stuck, sample.detection.exit_room, sample.detection.present)

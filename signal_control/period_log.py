@@ -1,0 +1,66 @@
+"""From seconds of detection to one control period's state, disturbance and evidence."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fuzzy_agents.arrays import Array
+from fuzzy_agents.model import Evidence
+from signal_control.discharge import stack_premises
+from signal_control.observer import Observer, Sample
+from signal_control.service import Service
+
+_FULL_SHARE = 0.75
+HIDDEN = 0.3
+"""Detection cannot see beyond a full approach, so its arrivals count this much more."""
+_TURN_MEMORY = 0.9
+
+
+class Period(NamedTuple):
+    """What was seen of one control period."""
+
+    state: Array
+    disturbance: Array
+    evidence: Evidence
+
+
+class PeriodLog:
+    """Collects an observer's samples until a period is complete."""
+
+    def __init__(self, observer: Observer, service: Service, storage: Array, period_s: int) -> None:
+        self._observer, self._service, self._period_s = observer, service, period_s
+        self._full_veh = np.maximum(_FULL_SHARE * storage, 3.0)
+        self._samples: list[Sample] = []
+        self._turn_counts = np.zeros(len(service.lane_of_move))
+
+    def add(self, sample: Sample) -> Period | None:
+        """Take a sample. The first of each period completes the period before."""
+        samples = self._samples
+        samples.append(sample)
+        if sample.step // self._period_s == samples[0].step // self._period_s:
+            return None
+        self._samples = [sample]
+        steps = np.array([each.step for each in samples])
+        present = np.array([each.detection.present for each in samples])
+        exit_room = np.array([each.exit_room for each in samples])
+        # A counter that restarts must not count backwards.
+        counted = np.maximum(np.diff([each.detection.departed for each in samples], axis=0), 0.0)
+        self._turn_counts = _TURN_MEMORY * self._turn_counts + counted.sum(0)
+        self._observer.count_turns(self._turn_counts)
+        served = counted @ self._service.members
+        per_period = self._period_s / (steps[-1] - steps[0])
+        arrivals = np.maximum(present[-1] - present[0] + served.sum(0), 0.0) * per_period
+        arrivals *= 1.0 + HIDDEN * (present >= self._full_veh).mean(0)
+        disturbance = np.concatenate([arrivals, exit_room.mean(0), served.sum(0) * per_period])
+        return Period(present[1:].mean(0), disturbance, self._evidence(samples, exit_room, served))
+
+    def _evidence(self, samples: list[Sample], exit_room: Array, served: Array) -> Evidence:
+        """Only a second of green with a vehicle ready to use it shows the discharge rate."""
+        observer, starts = self._observer, samples[:-1]
+        inputs = np.array(
+            [observer.history.inputs.held(each.step, observer.no_green) for each in starts]
+        )
+        ready = np.array([each.queue + each.detection.arriving[:2].sum(0) for each in starts]) >= 1.0
+        ready &= (np.diff([each.step for each in samples]) == 1)[:, None]
+        regressors = inputs[:, 1:].reshape(*served.shape, -1) * ready[..., None]
+        return Evidence(stack_premises(inputs[:, :1], exit_room[:-1]), regressors, served)

@@ -1,0 +1,42 @@
+"""How well each stage serves each lane."""
+
+import numpy as np
+
+from fuzzy_agents.arrays import Array
+from signal_control.junction import Junction, turn_weight
+
+SATURATION_VEH_PER_S = 0.5
+_GOING = {"G": 1.0, "g": 0.5, "s": 0.35, "O": 1.0, "o": 0.5}
+"""The share of the saturation flow that each signal state lets through."""
+_BEHIND_RED = 0.04
+
+
+class Service:
+    """A junction's stages, lanes and movements as arrays."""
+
+    def __init__(self, junction: Junction) -> None:
+        moves = junction.movements
+        self.lane_of_move = np.array([lane for lane, _ in moves])
+        self.link_of_move = np.array([move.link for _, move in moves])
+        self.members = np.eye(len(junction.lanes))[self.lane_of_move]
+        """By movement and lane: 1 where the movement leaves that lane."""
+        self.going = np.array(
+            [
+                [_GOING.get(stage[link], 0.0) for link in self.link_of_move]
+                for stage in junction.staging.stages
+            ]
+        )
+        """By stage and movement."""
+        self.usual_turns = self.turn_shares(np.array([turn_weight(m.direction) for _, m in moves]))
+
+    def turn_shares(self, counts: Array) -> Array:
+        """Each movement's share of its lane's traffic."""
+        return counts / (counts @ self.members)[self.lane_of_move]
+
+    def flow_shares(self, turns: Array) -> Array:
+        """By stage and lane: the share of the saturation flow that a standing queue gets.
+
+        Vehicles leave in order, so their headways add, and one that faces red blocks the rest.
+        """
+        headways = (turns / np.maximum(self.going, _BEHIND_RED)) @ self.members
+        return np.where(self.going @ self.members > 0.0, 1.0 / headways, 0.0)
