@@ -112,12 +112,12 @@ class _Planner:
         for link in self.opening:
             for foe in self.opening.intersection(self.links[link].foes):
                 lead = self.rules.leads.get((foe, link))
+                drive = self.links[foe].crossing_m is None and self.links[link].crossing_m is None
                 if lead is not None and (foe, link) not in self.rules.joins:
                     found.append((foe, link, round_up(lead, self.step)))
-                elif self.new[link] in YIELDING and self.new[foe] in PRIORITY:
+                elif drive and self.new[link] in YIELDING and self.new[foe] in PRIORITY:
                     # A driver who starts first believes the turn to be protected.
-                    if self.links[foe].crossing_m is None and self.links[link].crossing_m is None:
-                        found.append((foe, link, 0))
+                    found.append((foe, link, 0))
         return found
 
     def plan(self) -> Change | None:

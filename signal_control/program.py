@@ -109,9 +109,10 @@ def find_stages(program: Program) -> dict[str, float]:
     for state in sorted(states, key=lambda state: len(open_links(state))):
         place = states.index(state)
         before, after = states[place - 1], states[(place + 1) % len(states)]
-        if before != state and state not in extendable:
-            if _is_part_of_change(state, seconds[state], before, after):
-                states.remove(state)
+        if before == state or state in extendable:
+            continue
+        if _is_part_of_change(state, seconds[state], before, after):
+            states.remove(state)
 
     # A link that is green only while another shows yellow still needs a stage.
     stages = {}

@@ -34,9 +34,9 @@ class DrivenSignal:
             self._calls += self._long_calls(self._called_from.keys() - called, time_s)
             self._called_from = {link: self._called_from.get(link, time_s) for link in called}
         # SUMO's own timetable is off for a driven signal: it would cut into any state.
-        if len(self._timetable) > 1 and self._set is None and not self.layer.in_charge:
-            if self._scheduled(time_s) != self._program and self.layer.is_settled(time_s):
-                self._resume(time_s)
+        own = self._set is None and not self.layer.in_charge
+        if own and self._scheduled(time_s) != self._program and self.layer.is_settled(time_s):
+            self._resume(time_s)
 
     def before_step(self, time_s: float) -> None:
         """Set the signal for the simulation step that starts now."""

@@ -49,9 +49,9 @@ def read_links(connections: list[Any], count: int, left_hand: bool) -> tuple[Lin
             foes[link].add(foe)
             foes[foe].add(link)
             turns_across = one.getDirection() in across and other.getDirection() not in across
-            if drives and foe_drives and turns_across:
-                if cos(_heading(one) - _heading(other)) < _OPPOSITE:
-                    oncoming[link].add(foe)
+            opposite = cos(_heading(one) - _heading(other)) < _OPPOSITE
+            if drives and foe_drives and turns_across and opposite:
+                oncoming[link].add(foe)
     return tuple(
         Link(
             foes=tuple(sorted(foes[link])),

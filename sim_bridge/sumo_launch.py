@@ -109,7 +109,7 @@ class Launch:
 
     def _writable(self, path: Path) -> Path:
         """Where the scenario wants an output, or in the run's folder if that is read-only."""
-        if not path.parent.is_dir() or os.access(path if path.exists() else path.parent, os.W_OK):
+        if not path.parent.is_dir() or _may_write(path if path.exists() else path.parent):
             return path
         (self._out / _DIVERTED / self._prefix.rpartition("/")[0]).mkdir(parents=True, exist_ok=True)
         return self._out / _DIVERTED / path.name
@@ -132,6 +132,11 @@ class Launch:
                     parent.remove(junction)
                     differs = True
         return write_xml(copy, self._folder / f"{index}-{file.stem}.xml") if differs else file
+
+
+def _may_write(path: Path) -> bool:
+    # Root may write anywhere, but should respect a folder that was made read-only.
+    return os.access(path, os.W_OK) and bool(path.stat().st_mode & 0o222)
 
 
 def _is_file(value: str) -> bool:
