@@ -1,16 +1,17 @@
 """summary.json and report.html, from the files that a run left in its folder."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 
 from fuzzy_agents.settings import Strict
 from fuzzy_mpc.files import write_json
 from fuzzy_mpc.history import History, read_history
-from fuzzy_mpc.run import SIGNAL_LOG_FILE, SUMMARY_FILE, TRACE_FILE, TRIPS_FILE, Run
+from fuzzy_mpc.run import SUMMARY_FILE, TRACE_FILE, Run
 from fuzzy_mpc.trips import TripFigures, read_trips
-from sim_bridge.signal_log import audit_run
+from signal_control.audit import Violation
+from sim_bridge.signal_log import CALL_LOG, audit_run
+from sim_bridge.sumo_launch import TRIPS
 
 FORMAT_VERSION = 1
 
@@ -41,7 +42,7 @@ class Summary(TripFigures):
     simulated_s: float
     signals_controlled: int
     signals_left_alone: dict[str, str]
-    safety_violations: int
+    safety_violations: int | None
     identifications: int
     retunes: int
     failed_solves: int
@@ -52,8 +53,9 @@ class Summary(TripFigures):
 def finish(run: Run, complete: bool, *, report: bool = True) -> Summary:
     """Write the summary and the report. `complete` is false for a run that was cut short."""
     history = read_history(run.folder / TRACE_FILE)
-    logged = (run.folder / SIGNAL_LOG_FILE).exists()
-    violations = audit_run(run.layout.network, run.folder) if logged else []
+    # The call log is written last. Without it SUMO was killed, and its own log is cut off.
+    logged = (run.folder / CALL_LOG).exists()
+    violations = audit_run(run.layout.network, run.folder) if logged else None
     summary = _summarise(run, complete, history, violations)
     content = summary.model_dump(mode="json")
     first = ("format_version", "scenario", "controller", "timing", "seed", "complete")
@@ -66,11 +68,13 @@ def finish(run: Run, complete: bool, *, report: bool = True) -> Summary:
     return summary
 
 
-def _summarise(run: Run, complete: bool, history: History, violations: Sequence[Any]) -> Summary:
+def _summarise(
+    run: Run, complete: bool, history: History, violations: Sequence[Violation] | None
+) -> Summary:
     simulated_s = history.end_s - history.begin_s
     rounds_s = list(history.rounds_s.values()) or [0.0]
     return Summary(
-        **read_trips(run.folder / TRIPS_FILE, simulated_s).model_dump(),
+        **read_trips(run.folder / TRIPS, simulated_s).model_dump(),
         scenario=run.layout.name,
         controller=run.settings.controller,
         timing=run.settings.traffic.timing,
@@ -79,7 +83,7 @@ def _summarise(run: Run, complete: bool, history: History, violations: Sequence[
         simulated_s=simulated_s,
         signals_controlled=len(run.layout.network.junctions),
         signals_left_alone=dict(run.layout.network.left_alone),
-        safety_violations=len(violations),
+        safety_violations=None if violations is None else len(violations),
         identifications=sum(agent.identifications for agent in history.agents.values()),
         retunes=history.count("retuned"),
         failed_solves=history.count("failed"),

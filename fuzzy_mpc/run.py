@@ -23,6 +23,8 @@ from signal_control.domain import DOMAIN, TrafficDescription
 from sim_bridge.channel import Channel
 from sim_bridge.network import Network, read_network
 from sim_bridge.scenario import Scenario, open_scenario
+from sim_bridge.signal_log import CALL_LOG, SIGNAL_LOG
+from sim_bridge.sumo_launch import SUMO_LOG, TRIPS
 
 if TYPE_CHECKING:
     from mpc_coordinator.coordinator import Coordinator
@@ -36,8 +38,7 @@ SUMMARY_FILE = "summary.json"
 REPORT_FILE = "report.html"
 AGENTS_FILE = "agents.json"
 TRACE_FILE = "trace.jsonl"
-TRIPS_FILE = "tripinfo.xml"
-SIGNAL_LOG_FILE = "signals.xml"
+TRAJECTORIES_FILE = "trajectories.json"
 _INITIAL_AGENTS_FILE = "initial-agents.json"
 _SCENARIO_FOLDER = "built-in"
 # The run file is the mark of our folder, so it is the last to be moved or deleted.
@@ -47,8 +48,13 @@ RUN_FILES = (
     AGENTS_FILE,
     SETTINGS_FILE,
     TRACE_FILE,
-    TRIPS_FILE,
-    SIGNAL_LOG_FILE,
+    TRIPS,
+    SIGNAL_LOG,
+    CALL_LOG,
+    SUMO_LOG,
+    "scenario-outputs",
+    "node-parameters.yaml",
+    TRAJECTORIES_FILE,
     _INITIAL_AGENTS_FILE,
     _SCENARIO_FOLDER,
     RUN_FILE,
@@ -58,18 +64,20 @@ RUN_FILES = (
 class Layout(Strict):
     """A scenario, and what was derived from its network."""
 
-    name: str
     scenario: Scenario
     network: Network
+
+    @property
+    def name(self) -> str:
+        """The scenario's name."""
+        return self.scenario.name
 
 
 def survey(scenario: str, settings: Settings, folder: Path) -> Layout:
     """Open a scenario, generating a built-in one inside `folder`, and read its network."""
     opened = open_scenario(scenario, folder / _SCENARIO_FOLDER)
     network = read_network(opened, settings.signals, settings.simulation)
-    return Layout(
-        name=Path(scenario).name.removesuffix(".sumocfg"), scenario=opened, network=network
-    )
+    return Layout(scenario=opened, network=network)
 
 
 @dataclass(frozen=True)
@@ -112,7 +120,7 @@ class Run:
     @property
     def has_coordinator(self) -> bool:
         """Whether the agents' statuses are answered with tunings."""
-        return self.settings.controller in TUNED_CONTROLLERS
+        return bool(self.names) and self.settings.controller in TUNED_CONTROLLERS
 
     @cached_property
     def _domain(self) -> Domain:
@@ -149,7 +157,7 @@ class Run:
         from sim_bridge.sumo_plant import SumoPlant
 
         settings, network = self.settings, self.layout.network
-        logic: Any = "agents" if self.names else settings.controller
+        logic: Any = settings.controller if settings.controller in SUMO_CONTROLLERS else "agents"
         plant = SumoPlant(
             self.layout.scenario,
             network,
@@ -158,7 +166,7 @@ class Run:
             seed=settings.seed,
             out_dir=self.folder,
             gui=settings.gui,
-            sense=always_sense or bool(self.names),
+            sense=always_sense or logic == "agents",
         )
         channel = Channel(math.ceil(settings.delay_s / TICK_S), settings.loss, settings.seed)
         trace = TraceWriter(self.folder / TRACE_FILE, network.junctions, plant.time_s)

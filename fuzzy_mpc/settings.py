@@ -12,6 +12,7 @@ from signal_control.signal_settings import SignalSettings
 from sim_bridge.settings import SimulationSettings
 
 FORMAT_VERSION = 1
+LARGEST_SEED = 2**31 - 1
 
 ControllerName = Literal[
     "coordinated", "decentralized", "untuned", "fixed", "actuated", "delay-based", "max-pressure"
@@ -33,7 +34,7 @@ class Settings(Strict):
     transport: Transport = Field(
         "ros", description="ROS 2 nodes in separate processes, or the same objects in one."
     )
-    seed: int = Field(1, ge=0, le=2**31 - 1, description="Seeds the traffic and the losses.")
+    seed: int = Field(1, ge=0, le=LARGEST_SEED, description="Seeds the traffic and the losses.")
     delay_s: float = Field(
         0.0, ge=0, le=3600, description="How late measurements arrive; rounded up to seconds."
     )

@@ -2,7 +2,11 @@
 
 import sys
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 
+from fuzzy_agents.errors import InputError
 from fuzzy_mpc.config_file import FLAGS, load_settings
 from fuzzy_mpc.run import Layout
 from fuzzy_mpc.settings import Settings
@@ -13,6 +17,17 @@ _MOST_WARNINGS = 10
 def settings_from(arguments: Namespace) -> Settings:
     """Defaults, then --config, then whichever flags the command has."""
     return load_settings(arguments.config, {flag: getattr(arguments, flag, None) for flag in FLAGS})
+
+
+@contextmanager
+def naming(config: Path | None) -> Iterator[None]:
+    """Add the file's name to a mistake in the settings that only the network could show."""
+    try:
+        yield
+    except InputError as error:
+        if config is None or not str(error).startswith(("signals.", "signals:")):
+            raise
+        raise InputError(f"{config}: {error}") from error
 
 
 def warn(message: str) -> None:

@@ -7,17 +7,18 @@ from pathlib import Path
 
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.cli import INTERRUPTED
-from fuzzy_mpc.commands.common import settings_from, warn, warn_left_alone
+from fuzzy_mpc.commands.common import naming, settings_from, warn, warn_left_alone
 from fuzzy_mpc.folder import reserved
 from fuzzy_mpc.results import Summary, finish
 from fuzzy_mpc.run import REPORT_FILE, Run, prepare
+from fuzzy_mpc.tables import number
 
 
 def execute(arguments: Namespace) -> int:
     """Check the input, simulate, and write the results."""
     settings = settings_from(arguments)
     folder = arguments.out or _new_folder(arguments.scenario)
-    with reserved(folder):
+    with reserved(folder), naming(arguments.config):
         run = prepare(arguments.scenario, settings, folder)
         warn_left_alone(run.layout)
         try:
@@ -61,5 +62,5 @@ def _show(summary: Summary) -> None:
     print(
         f"{summary.scenario}, {summary.controller}: {summary.trips} trips, mean delay {delay}, "
         f"total travel time {summary.total_travel_time_min:.0f} min, "
-        f"{summary.safety_violations} safety violations"
+        f"safety violations: {number(summary.safety_violations, 0)}"
     )

@@ -1,0 +1,1 @@
+"""The measurements behind the README and docs/results.md: `python -m benchmarks --help`."""

@@ -1,0 +1,48 @@
+"""Run the benchmarks, and regenerate the tables in README.md and docs/results.md."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from fuzzy_agents.errors import InputError
+from fuzzy_mpc.cli import BAD_INPUT, CONTROLLERS, controller_list, count, use_one_thread
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def main() -> int:
+    """Read the command line and return the exit status."""
+    use_one_thread()
+    from benchmarks.sections import SECTIONS
+    from benchmarks.suite import run_suite
+
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    add = parser.add_argument
+    add("sections", nargs="*", metavar="SECTION", help=f"{', '.join(SECTIONS)}; default: resco")
+    add("--resco", type=Path, metavar="DIR", help="holds NAME/NAME.sumocfg; default: download")
+    add("--acosta", type=Path, metavar="FILE", help="the .sumocfg of Bologna Acosta")
+    add(
+        "--controllers",
+        type=controller_list,
+        default=CONTROLLERS,
+        metavar="NAME,...",
+        help="run only these; the tables still show the others' finished runs",
+    )
+    add("--scenarios", type=lambda text: text.split(","), metavar="NAME,...", help="only these")
+    add("--seeds", type=count, metavar="N", help="in place of each section's own number")
+    add("--config", type=Path, metavar="FILE.yaml", help="settings in place of the defaults")
+    add("--jobs", type=count, metavar="N", help="default: one per core")
+    add("--out", type=Path, default=ROOT / "results" / "benchmarks", metavar="DIR")
+    options = parser.parse_args()
+    for name in set(options.sections) - set(SECTIONS):
+        parser.error(f"{name!r} is no section: choose from {', '.join(SECTIONS)}")
+    chosen = {name: SECTIONS[name] for name in options.sections or ["resco"]}
+    try:
+        return run_suite(chosen, options, ROOT)
+    except InputError as error:
+        print(f"benchmarks: {error}", file=sys.stderr)
+        return BAD_INPUT
+
+
+if __name__ == "__main__":
+    sys.exit(main())

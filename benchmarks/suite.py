@@ -1,0 +1,100 @@
+"""Runs sections of the benchmark, and puts their tables into the README and the docs."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from benchmarks import resco, tables
+from benchmarks.sections import BUILT_IN, SCENARIO_CHANGES, Grid
+from fuzzy_agents.errors import InputError
+from fuzzy_mpc.cli import INTERRUPTED
+from fuzzy_mpc.config_file import load_settings
+from fuzzy_mpc.files import write_text
+from fuzzy_mpc.folder import reserved
+from fuzzy_mpc.study.plan import Job, Planner
+from fuzzy_mpc.study.pool import run_jobs, summaries
+from fuzzy_mpc.tables import between_markers
+
+Plan = dict[str, dict[str, list[Job]]]
+"""The jobs of a grid, by scenario and variant."""
+
+
+def run_suite(sections: Mapping[str, Sequence[Grid]], options: Namespace, root: Path) -> int:
+    """Do the missing runs and print the tables. Whole sections also go into the docs at `root`."""
+    known = {name for grids in sections.values() for grid in grids for name in grid.scenarios}
+    for name in set(options.scenarios or ()) - known:
+        raise InputError(f"--scenarios: {name!r} is not run here: choose from {sorted(known)}")
+    with reserved(options.out):
+        planner = Planner(options.out)
+        plans = {
+            name: [(grid, plan) for grid in grids if (plan := _plan(grid, planner, options))]
+            for name, grids in sections.items()
+        }
+        for name, planned in plans.items():
+            jobs = [job for _, plan in planned for job in _jobs(plan)]
+            wanted = [job for job in jobs if job.settings.controller in options.controllers]
+            print(f"## {name}\n", flush=True)
+            if not run_jobs(wanted, options.jobs):
+                print("Interrupted; the same command goes on from here", file=sys.stderr)
+                return INTERRUPTED
+            text = "\n\n".join(grid.tables(_results(plan)) for grid, plan in planned)
+            print(text, end="\n\n", flush=True)
+            is_trial = options.config or options.seeds or options.scenarios
+            if is_trial or not all(job.result() for job in jobs):
+                print("The docs take only a whole section on default settings", file=sys.stderr)
+                continue
+            _publish(root / "docs" / "results.md", name, text)
+            if name == "resco":
+                _publish(root / "README.md", name, tables.headline(_results(planned[0][1])))
+    return 0
+
+
+def _plan(grid: Grid, planner: Planner, options: Namespace) -> Plan:
+    settings = load_settings(options.config)
+    seeds = range(settings.seed, settings.seed + (options.seeds or grid.seeds))
+    return {
+        name: {
+            variant: planner.jobs(
+                _locate(name, options),
+                settings.changed({**SCENARIO_CHANGES.get(name, {}), **changes}),
+                seeds,
+            )
+            for variant, changes in grid.variants.items()
+        }
+        for name in grid.scenarios
+        if not options.scenarios or name in options.scenarios
+    }
+
+
+def _locate(name: str, options: Namespace) -> str:
+    if name in BUILT_IN:
+        return name
+    if name != "acosta":
+        return str((options.resco or resco.fetch(options.out)) / name / f"{name}.sumocfg")
+    if options.acosta is None:
+        raise InputError("--acosta: is missing: give the path of Bologna Acosta's .sumocfg")
+    return str(options.acosta)
+
+
+def _jobs(plan: Plan) -> list[Job]:
+    return [job for row in plan.values() for jobs in row.values() for job in jobs]
+
+
+def _results(plan: Plan) -> tables.Results:
+    return {
+        name: {
+            variant: summaries(jobs) if all(job.result() for job in jobs) else []
+            for variant, jobs in row.items()
+        }
+        for name, row in plan.items()
+    }
+
+
+def _publish(page: Path, section: str, text: str) -> None:
+    try:
+        write_text(page, between_markers(page, f"benchmark:{section}", text))
+        print(f"Updated {page}", file=sys.stderr)
+    except InputError as error:
+        # The later sections' runs should not be lost to this.
+        print(f"warning: {error}", file=sys.stderr)

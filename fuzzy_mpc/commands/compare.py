@@ -1,0 +1,102 @@
+"""`fuzzy-mpc compare`."""
+
+import json
+from argparse import Namespace
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from fuzzy_agents.errors import InputError
+from fuzzy_mpc import folder as folders
+from fuzzy_mpc.cli import INTERRUPTED
+from fuzzy_mpc.commands.common import naming, settings_from, warn, warn_left_alone
+from fuzzy_mpc.files import write_json
+from fuzzy_mpc.run import REPORT_FILE
+from fuzzy_mpc.settings import LARGEST_SEED, Settings
+from fuzzy_mpc.study.comparison import Comparison
+from fuzzy_mpc.study.plan import RUNS_FOLDER, Job, Planner
+from fuzzy_mpc.study.pool import run_jobs, summaries
+from fuzzy_mpc.study.roads import read_roads
+from fuzzy_mpc.tables import write_csv
+
+FORMAT_VERSION = 1
+_INDEX_FILE = "comparison.json"
+_MEANS_FILE = "comparison.csv"
+_RUNS_FILE = "runs.csv"
+_TABLES = (REPORT_FILE, _MEANS_FILE, _RUNS_FILE)
+_FILES = (*_TABLES, RUNS_FOLDER, _INDEX_FILE)
+
+
+def execute(arguments: Namespace) -> int:
+    """Check all input, do the runs that are missing, and write the tables and the report."""
+    settings, folder = settings_from(arguments), arguments.out
+    seeds = range(settings.seed, settings.seed + arguments.seeds)
+    if seeds[-1] > LARGEST_SEED:
+        raise InputError(f"{arguments.config}: seed: leaves no room for the later seeds: lower it")
+    with folders.reserved(folder), naming(arguments.config):
+        is_new = not folders.check_ours(folder, _FILES, _INDEX_FILE)
+        try:
+            if is_new:
+                write_json(folder / _INDEX_FILE, {"format_version": FORMAT_VERSION, "runs": []})
+            planned = _plan(arguments, settings, seeds)
+        except InputError:
+            if is_new:
+                folders.put_back(folder, _FILES, None)
+            raise
+        jobs = [job for each in planned for row in each.jobs.values() for job in row]
+        if not run_jobs(jobs, arguments.jobs):
+            warn("interrupted; the finished runs are kept, and the same command goes on from them")
+            return INTERRUPTED
+        comparisons = [
+            replace(each, runs={name: summaries(row) for name, row in each.jobs.items()})
+            for each in planned
+        ]
+        for comparison in comparisons:
+            print(comparison.text(), end="\n\n")
+        print(
+            f"Means of {len(seeds)} paired seeds with 95 % intervals. "
+            f"The ratio is {arguments.controllers[0]}'s delay over the row's."
+        )
+        _write(folder, comparisons, jobs)
+    print(f"Report: {(folder / REPORT_FILE).absolute()}")
+    return 0
+
+
+def _plan(arguments: Namespace, settings: Settings, seeds: Sequence[int]) -> list[Comparison]:
+    planner = Planner(arguments.out)
+    planned = []
+    scenarios = list(dict.fromkeys(arguments.scenarios))
+    for scenario in scenarios:
+        jobs = {
+            name: planner.jobs(scenario, settings.changed({"controller": name}), seeds)
+            for name in arguments.controllers
+        }
+        layout = jobs[arguments.controllers[0]][0].layout
+        warn_left_alone(layout)
+        signals = {junction.id for junction in layout.network.junctions}
+        roads = read_roads(layout.scenario.net_file, signals)
+        edges = tuple(sorted({edge for chain in roads.corridors for edge in chain.starts_m}))
+        for row in jobs.values():
+            row[0] = replace(row[0], watched_edges=edges)
+        is_ambiguous = [Path(each).stem for each in scenarios].count(Path(scenario).stem) > 1
+        planned.append(Comparison(scenario if is_ambiguous else layout.name, roads, jobs, {}))
+    return planned
+
+
+def _write(folder: Path, comparisons: Sequence[Comparison], jobs: Sequence[Job]) -> None:
+    # Matplotlib loads only once there is something to draw.
+    from fuzzy_mpc.report.comparison_page import write_comparison_page
+
+    runs = [str(job.folder.relative_to(folder.absolute())) for job in jobs]
+    index = {"format_version": FORMAT_VERSION, "runs": runs}
+    try:
+        is_repeat = json.loads((folder / _INDEX_FILE).read_bytes()) == index
+    except ValueError:
+        is_repeat = False
+    tables = [name for name in _TABLES if (folder / name).exists()]
+    if not is_repeat and (place := folders.set_aside(folder, tables)):
+        print(f"The comparison before is now in {folder / place}")
+    write_json(folder / _INDEX_FILE, index)
+    write_csv(folder / _MEANS_FILE, [row for each in comparisons for row in each.records()])
+    write_csv(folder / _RUNS_FILE, [row for each in comparisons for row in each.run_records()])
+    write_comparison_page(folder / REPORT_FILE, comparisons)

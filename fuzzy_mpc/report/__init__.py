@@ -1,0 +1,1 @@
+"""The reports: single HTML files that work offline."""

@@ -1,0 +1,157 @@
+"""A comparison's report.html, with its charts."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import yaml
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+
+from fuzzy_agents.arrays import Array
+from fuzzy_mpc.report.lights import COLOURS, LEGEND, sample_lights
+from fuzzy_mpc.report.page import (
+    BLUE,
+    GREY,
+    INK,
+    ORANGE,
+    WIDTH_IN,
+    chart_style,
+    embed,
+    short,
+    write_page,
+)
+from fuzzy_mpc.run import TRAJECTORIES_FILE
+from fuzzy_mpc.study.comparison import DELAY, Comparison, values
+from fuzzy_mpc.study.roads import Corridor
+from fuzzy_mpc.study.trajectories import Sightings, read_trajectories
+from sim_bridge.signal_log import SIGNAL_LOG, read_signal_log
+
+_MOST_LABELS = 25
+# A vehicle that is unseen for longer has left the corridor and come back.
+_LONGEST_GAP_S = 30.0
+
+
+def write_comparison_page(path: Path, comparisons: Sequence[Comparison]) -> None:
+    """Draw the charts and write the page."""
+    first_row = comparisons[0].jobs[comparisons[0].reference]
+    settings = first_row[0].settings
+    with chart_style():
+        sections = [_section(comparison) for comparison in comparisons]
+    shared = settings.model_dump(mode="json", exclude={"controller", "seed"})
+    write_page(
+        path,
+        "comparison.html",
+        sections=sections,
+        reference=comparisons[0].reference,
+        seeds=[job.settings.seed for job in first_row],
+        settings=settings,
+        settings_text=yaml.safe_dump(shared, sort_keys=False, allow_unicode=True),
+        lights_legend=LEGEND,
+    )
+
+
+def _section(comparison: Comparison) -> dict[str, Any]:
+    folders = {name: jobs[0].folder for name, jobs in comparison.jobs.items()}
+    seen = {name: read_trajectories(path / TRAJECTORIES_FILE) for name, path in folders.items()}
+    corridor = max(
+        comparison.roads.corridors,
+        key=lambda each: sum(_passages(each, sightings) for _, sightings in seen.values()),
+        default=None,
+    )
+    figure = Figure(figsize=(WIDTH_IN, 3.8))
+    bars, plan = figure.subplots(1, 2)
+    _draw_delays(bars, comparison)
+    _draw_map(plan, comparison, corridor)
+    diagrams = {
+        name: _time_space(corridor, window_s, sightings, folders[name])
+        for name, (window_s, sightings) in seen.items()
+        if corridor is not None and window_s and window_s[1] > window_s[0]
+    }
+    return {
+        "comparison": comparison,
+        "overview": embed(figure),
+        "diagrams": diagrams,
+        "left_alone": comparison.jobs[comparison.reference][0].layout.network.left_alone,
+    }
+
+
+def _draw_delays(axes: Any, comparison: Comparison) -> None:
+    for row, (name, runs) in enumerate(comparison.runs.items()):
+        mean = comparison.mean(name, DELAY)
+        if mean.value is not None:
+            axes.barh(row, mean.value, 0.62, color=BLUE if row == 0 else GREY, alpha=0.75)
+            axes.plot(values(runs, DELAY), [row + 0.17] * len(runs), ".", color=INK, markersize=3)
+            if mean.low is not None:
+                axes.plot([mean.low, mean.high], [row, row], color=INK)
+    axes.set_yticks(range(len(comparison.runs)), list(comparison.runs))
+    axes.set(title="Mean delay", xlabel="Seconds; a line is the interval, a dot one seed")
+    axes.set(xlim=(0, None), ylim=(len(comparison.runs) - 0.4, -0.6))
+    axes.grid(axis="x")
+
+
+def _draw_map(axes: Any, comparison: Comparison, corridor: Corridor | None) -> None:
+    shapes = comparison.roads.shapes
+    junctions = comparison.jobs[comparison.reference][0].layout.network.junctions
+    axes.add_collection(LineCollection(list(shapes.values()), color=GREY, lw=0.7, rasterized=True))
+    chain = {line.signal for line in corridor.stop_lines} if corridor else set()
+    if corridor is not None:
+        route = np.vstack([shapes[edge] for edge in corridor.starts_m])
+        axes.plot(*route.T, color=ORANGE, linewidth=2.5, label="corridor, from the square")
+        axes.plot(*route[0], "s", color=ORANGE, markersize=5)
+    places = np.array([junction.position_m for junction in junctions]).reshape(-1, 2)
+    size = 26 if len(junctions) <= _MOST_LABELS else 7
+    axes.scatter(*places.T, size, BLUE, zorder=3, lw=0, label="controlled signal")
+    for junction in junctions:
+        if junction.id in chain:
+            offset = {"xytext": (4, 4), "textcoords": "offset points"}
+            axes.annotate(short(junction.id, 14), junction.position_m, fontsize=7, **offset)
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.set_title("Network")
+    axes.set_axis_off()
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2)
+
+
+def _tracks(corridor: Corridor, sightings: Sightings) -> list[Array]:
+    """Each vehicle's (time, distance along the corridor)."""
+    points = defaultdict(list)
+    for edge, start_m in corridor.starts_m.items():
+        for time_s, vehicle, position_m in sightings.get(edge, ()):
+            points[vehicle].append((time_s, start_m + position_m))
+    tracks = (np.array(sorted(each)) for each in points.values())
+    return [
+        part
+        for track in tracks
+        for part in np.split(track, 1 + np.flatnonzero(np.diff(track[:, 0]) > _LONGEST_GAP_S))
+    ]
+
+
+def _passages(corridor: Corridor, sightings: Sightings) -> int:
+    """How much a corridor has to show. A vehicle that passes n signals counts n squared."""
+    return sum(
+        sum(track[0, 1] <= line.position_m < track[-1, 1] for line in corridor.stop_lines) ** 2
+        for track in _tracks(corridor, sightings)
+    )
+
+
+def _time_space(corridor: Corridor, window_s: list[float], sightings: Sightings, run: Path) -> str:
+    figure = Figure(figsize=(WIDTH_IN, 2.8 + 0.25 * len(corridor.stop_lines)))
+    axes = figure.subplots()
+    tracks = _tracks(corridor, sightings)
+    axes.add_collection(LineCollection(tracks, color=INK, lw=0.5, alpha=0.7, rasterized=True))
+    logs = read_signal_log(run / SIGNAL_LOG)
+    from_s, until_s = window_s
+    thickness_m = (corridor.span_m[1] - corridor.span_m[0]) / 55
+    for signal, link, position_m in corridor.stop_lines:
+        lights = sample_lights(logs[signal], np.arange(from_s, until_s) + 0.5)[[link]]
+        span = (from_s, until_s, position_m, position_m + thickness_m)
+        scale = {"vmin": 0, "vmax": COLOURS.N - 1}
+        axes.imshow(lights, COLOURS, aspect="auto", interpolation="none", extent=span, **scale)
+    axes.set(xlim=window_s, ylim=corridor.span_m)
+    axes.set(xlabel="Simulation time (s)", ylabel="Distance along the corridor (m)")
+    names = axes.secondary_yaxis("right")
+    lines = corridor.stop_lines
+    names.set_yticks([line.position_m for line in lines], [short(line.signal) for line in lines])
+    return embed(figure)

@@ -1,0 +1,100 @@
+"""A run's report.html."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fuzzy_mpc.history import AgentHistory, History
+from fuzzy_mpc.report import lights, run_charts
+from fuzzy_mpc.report.page import chart_style, write_page
+from fuzzy_mpc.run import AGENTS_FILE, REPORT_FILE, SETTINGS_FILE, TICK_S, Run
+from fuzzy_mpc.saved_agents import read_agents
+from signal_control.audit import Violation
+from sim_bridge.signal_log import SIGNAL_LOG, read_signal_log
+
+if TYPE_CHECKING:
+    from fuzzy_mpc.results import Summary
+
+# These keep the page small and quick to draw on a city's network.
+_MOST_DETAILED = 8
+_MOST_LISTED = 100
+
+
+def write_run_page(
+    run: Run, summary: "Summary", history: History, violations: Sequence[Violation] | None
+) -> None:
+    """Draw the charts and write the page."""
+    signals = history.signals
+    queues = np.array(history.queues or [np.zeros(len(signals))])
+    busiest = np.argsort(-queues.mean(axis=0), kind="stable").tolist()
+    detailed = busiest[:_MOST_DETAILED]
+    logs = {} if violations is None else read_signal_log(run.folder / SIGNAL_LOG)
+    rules = _rules(run, [signals[place] for place in detailed])
+    with chart_style():
+        charts = {
+            "queues": run_charts.queue_chart(history, busiest),
+            "estimates": run_charts.estimate_chart(history),
+            "costs": run_charts.cost_chart(history),
+        }
+        details = [
+            {
+                "id": signals[place],
+                "chart": run_charts.signal_chart(history, place, logs.get(signals[place], [])),
+                "rules": rules.get(signals[place], []),
+            }
+            for place in detailed
+        ]
+    write_page(
+        run.folder / REPORT_FILE,
+        "run.html",
+        summary=summary,
+        settings=run.settings,
+        settings_text=(run.folder / SETTINGS_FILE).read_text(encoding="utf-8"),
+        has_agents=bool(run.names),
+        has_models=bool(history.agents),
+        charts=charts,
+        rows=[_row(signals[place], queues[:, place], history) for place in busiest],
+        details=details,
+        violations=violations,
+        failures=[(history.begin_s + step * TICK_S, *rest) for step, *rest in history.failures],
+        most_listed=_MOST_LISTED,
+        lights_legend=lights.LEGEND,
+    )
+
+
+def _row(signal: str, queue: Any, history: History) -> dict[str, Any]:
+    agent = history.agents.get(signal, AgentHistory())
+    errors = agent.statuses["lane_error"]
+    return {
+        "id": signal,
+        "mean_queue": queue.mean(),
+        "longest_queue": queue.max(),
+        "lane_error": np.nanmean(errors) if np.isfinite(errors).any() else None,
+        "identifications": agent.identifications,
+        "outcomes": agent.outcomes,
+    }
+
+
+def _rules(run: Run, signals: Sequence[str]) -> dict[str, list[dict[str, Any]]]:
+    """Each signal's rule bases as sentences, at the run's start and at its end."""
+    names = [signal for signal in signals if signal in run.names]
+    saved = run.folder / AGENTS_FILE
+    ended = replace(run, saved_agents=read_agents(saved)) if saved.exists() else run
+    initial, final = run.make_controllers(names), ended.make_controllers(names)
+    return {name: _paired(initial[name].sentences(), final[name].sentences()) for name in names}
+
+
+def _paired(
+    initial: Mapping[str, Sequence[str]], final: Mapping[str, Sequence[str]]
+) -> list[dict[str, Any]]:
+    return [
+        {
+            "name": name,
+            "initial": sentences,
+            "final": final[name],
+            "changed": sum(sentence not in sentences for sentence in final[name]),
+        }
+        for name, sentences in initial.items()
+    ]

@@ -1,0 +1,1 @@
+"""Many runs on paired seeds: `fuzzy-mpc compare` and the benchmarks."""

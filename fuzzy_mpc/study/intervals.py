@@ -1,0 +1,53 @@
+"""Means and paired ratios over seeds, with 95 % confidence intervals."""
+
+import math
+from collections.abc import Sequence
+from statistics import fmean, stdev
+from typing import NamedTuple
+
+from scipy.special import stdtrit
+
+from fuzzy_mpc.tables import number
+
+
+class Interval(NamedTuple):
+    """An estimate and its bounds. One seed gives no bounds, and none gives no estimate."""
+
+    value: float | None = None
+    low: float | None = None
+    high: float | None = None
+
+    def plus_minus(self, digits: int = 1) -> str:
+        """As in `19.3 ± 0.4`."""
+        if self.value is None or self.high is None:
+            return number(self.value, digits)
+        return f"{number(self.value, digits)} ± {number(self.high - self.value, digits)}"
+
+    def with_range(self, digits: int = 2) -> str:
+        """As in `0.53 (0.50 to 0.56)`."""
+        value, low, high = (number(each, digits) for each in self)
+        return value if self.low is None else f"{value} ({low} to {high})"
+
+
+def mean_interval(values: Sequence[float | None]) -> Interval:
+    """m ± t s / sqrt(n): the mean m of the n values that exist, with their deviation s.
+
+    t is the 97.5 % point of Student's distribution with n - 1 degrees of freedom.
+    """
+    known = [value for value in values if value is not None]
+    if len(known) < 2:
+        return Interval(*known)
+    mean = fmean(known)
+    half = float(stdtrit(len(known) - 1, 0.975)) * stdev(known) / math.sqrt(len(known))
+    return Interval(mean, mean - half, mean + half)
+
+
+def ratio_interval(above: Sequence[float | None], below: Sequence[float | None]) -> Interval:
+    """The geometric mean of the ratios seed by seed, with the interval of their logarithms.
+
+    Pairing cancels what a seed does to both sides. With a zero there is no ratio.
+    """
+    logs = [math.log(a / b) for a, b in zip(above, below, strict=True) if a and b]
+    if len(logs) < len(above):
+        return Interval()
+    return Interval(*(None if each is None else math.exp(each) for each in mean_interval(logs)))

@@ -1,0 +1,72 @@
+"""The runs that a study needs, each in a folder named after all that decides its result."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from fuzzy_mpc.results import Summary
+from fuzzy_mpc.run import (
+    SUMMARY_FILE,
+    TRAJECTORIES_FILE,
+    Layout,
+    Run,
+    check_saved_agents,
+    read_saved_agents,
+    survey,
+)
+from fuzzy_mpc.settings import FUZZY_CONTROLLERS, Settings
+from fuzzy_mpc.study.fingerprint import run_digest, scenario_digest
+
+RUNS_FOLDER = "runs"
+
+
+@dataclass(frozen=True)
+class Job:
+    """One run of a study."""
+
+    scenario: str
+    layout: Layout
+    settings: Settings
+    folder: Path
+    watched_edges: tuple[str, ...] | None = None
+    """The edges on which to record trajectories, if this run is to."""
+
+    def result(self) -> Summary | None:
+        """The run's summary, if it has been run to its end."""
+        if self.watched_edges is not None and not (self.folder / TRAJECTORIES_FILE).exists():
+            return None
+        try:
+            summary = Summary.model_validate_json((self.folder / SUMMARY_FILE).read_bytes())
+        except (OSError, ValueError):
+            return None
+        return summary if summary.complete else None
+
+
+class Planner:
+    """Checks each scenario once, and lays out its runs below `folder`."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder.absolute() / RUNS_FOLDER
+        self._surveys: dict[tuple[str, ...], tuple[Layout, str]] = {}
+
+    def jobs(self, scenario: str, settings: Settings, seeds: Sequence[int]) -> list[Job]:
+        """One job per seed, on the direct transport and with teleporting off."""
+        settings = settings.changed(
+            {"transport": "direct", "gui": False, "simulation.teleport_s": 0}
+        )
+        if settings.controller not in FUZZY_CONTROLLERS:
+            settings = settings.changed({"agents_file": None})
+        name = re.sub(r"[^\w-]", "_", Path(scenario).stem, flags=re.ASCII)[:60]
+        home = self._folder / (name or "_")
+        key = (scenario, settings.signals.model_dump_json(), settings.simulation.model_dump_json())
+        if key not in self._surveys:
+            layout = survey(scenario, settings, home)
+            self._surveys[key] = layout, scenario_digest(layout.scenario)
+        layout, digest = self._surveys[key]
+        check_saved_agents(Run(home, settings, layout, read_saved_agents(settings)))
+        folder = home / f"{settings.controller}-{run_digest(digest, settings)}"
+        return [
+            Job(scenario, layout, settings.changed({"seed": seed}), folder / f"seed-{seed}")
+            for seed in seeds
+        ]
