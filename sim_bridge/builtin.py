@@ -43,6 +43,7 @@ def write_scenario(name: str, folder: Path) -> Path:
     config = Element("configuration")
     SubElement(config, "net-file", value="network.net.xml")
     SubElement(config, "route-files", value=f"{name}.rou.xml")
+    SubElement(config, "end", value=str(_ARRIVALS_S))
     return write_xml(config, folder / f"{name}.sumocfg")
 
 
