@@ -72,7 +72,7 @@ def require_ros() -> None:
 def take_refusal(run: Run) -> InputError | None:
     """The bad input that a node has met, if any. Call it once all processes have ended."""
     messages = []
-    for path in sorted(run.folder.glob(f"{REFUSAL_PREFIX}*")):
+    for path in sorted(run.folder.glob(f"{REFUSAL_PREFIX}{os.getpid()}-*")):
         messages.append(path.read_text(encoding="utf-8"))
         path.unlink()
     return next((InputError(message) for message in messages if message), None)

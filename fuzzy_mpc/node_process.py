@@ -19,7 +19,7 @@ BAD_INPUT = 2
 INTERRUPTED = 130
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 REFUSAL_PREFIX = ".node-refusal-"
-"""A node leaves its InputError in the run's folder, under this name and its process id."""
+"""A node leaves its InputError in the run's folder, under this name and both process ids."""
 
 BRIDGE_GRACE_S = 15.0
 """How long the bridge may take to close its files, once asked to stop."""
@@ -99,7 +99,7 @@ def _refuse(options: argparse.Namespace, error: InputError) -> None:
     """Hand the message to the parent, which shows it once however many nodes have met it."""
     try:
         if options.parent == os.getppid():
-            path = options.folder / f"{REFUSAL_PREFIX}{os.getpid()}"
+            path = options.folder / f"{REFUSAL_PREFIX}{options.parent}-{os.getpid()}"
             path.write_text(str(error), encoding="utf-8", errors="backslashreplace")
             return
     except OSError:
