@@ -86,7 +86,7 @@ setup(
     ],
     extras_require={
         "test": ["hypothesis", "pytest>=8"],
-        "lint": ["import-linter>=2.5", "mypy==2.5.*", "ruff==0.17.*"],
+        "lint": ["import-linter>=2.18", "mypy==2.5.*", "ruff==0.17.*"],
     },
     entry_points={"console_scripts": ["fuzzy-mpc = fuzzy_mpc.cli:main"]},
     data_files=[

@@ -127,6 +127,6 @@ class LaunchedRun:
 
 
 def _domain_id(text):
-    if text is not None and not (text.isdecimal() and int(text) <= 232):
-        raise InputError(f"domain_id: {text!r} is not allowed: give a number from 0 to 232")
+    if text is not None and not (text.isdecimal() and int(text) <= 231):
+        raise InputError(f"domain_id: {text!r} is not allowed: give a number from 0 to 231")
     return None if text is None else int(text)
