@@ -1,7 +1,7 @@
 """The direct transport: the nodes' objects, called in one process in their lockstep order."""
 
 from collections.abc import Generator
-from contextlib import closing
+from contextlib import closing, suppress
 
 from fuzzy_mpc.bridge import Bridge
 from fuzzy_mpc.progress import progress_bar, stop_requests
@@ -32,6 +32,7 @@ def ticks(run: Run, *, always_sense: bool = True) -> Generator[Bridge, None, Non
 def run_direct(run: Run, show_progress: bool) -> bool:
     """Run to the end, or until Ctrl-C. Returns whether the end was reached."""
     with (
+        suppress(KeyboardInterrupt),  # A second Ctrl-C, which does not wait for the tick's end.
         stop_requests() as asked_to_stop,
         progress_bar(run.layout.name, show_progress) as update,
         closing(ticks(run)) as simulation,
@@ -40,4 +41,5 @@ def run_direct(run: Run, show_progress: bool) -> bool:
             update(bridge.progress, f"{bridge.time_s:.0f} s")
             if asked_to_stop():
                 return bridge.finished
-    return True
+        return True
+    return False

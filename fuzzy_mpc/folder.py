@@ -53,12 +53,21 @@ def reserved(folder: Path) -> Iterator[None]:
 def check_ours(folder: Path, names: Sequence[str], marker: str) -> list[str]:
     """Which of `names` exist. They are ours only if `marker` is there; otherwise refuse."""
     present = [name for name in names if os.path.lexists(folder / name)]
-    if present and not (folder / marker).is_file():
+    if present and not _is_marker(folder / marker):
         raise InputError(
             f"{folder}: --out: holds {present[0]!r}, which this command did not write and would "
             "overwrite: name another folder, or move that away"
         )
     return present
+
+
+def _is_marker(path: Path) -> bool:
+    """Whether a file starts as our JSON files do; a user's own may have the same name."""
+    try:
+        with path.open("rb") as stream:
+            return b"".join(stream.read(40).split()).startswith(b'{"format_version":')
+    except OSError:
+        return False
 
 
 def set_aside(folder: Path, names: Sequence[str]) -> str | None:

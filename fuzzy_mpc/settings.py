@@ -28,20 +28,34 @@ class Settings(Strict):
     """The options of a run."""
 
     format_version: int = Field(
-        FORMAT_VERSION, ge=1, le=FORMAT_VERSION, description="The version of this file's format."
+        default=FORMAT_VERSION,
+        ge=1,
+        le=FORMAT_VERSION,
+        description="The version of this file's format.",
     )
-    controller: ControllerName = Field("coordinated", description="What controls the signals.")
+    controller: ControllerName = Field(
+        default="coordinated", description="What controls the signals."
+    )
     transport: Transport = Field(
-        "ros", description="ROS 2 nodes in separate processes, or the same objects in one."
+        default="ros", description="ROS 2 nodes in separate processes, or the same objects in one."
     )
-    seed: int = Field(1, ge=0, le=LARGEST_SEED, description="Seeds the traffic and the losses.")
+    seed: int = Field(
+        default=1, ge=0, le=LARGEST_SEED, description="Seeds the traffic and the losses."
+    )
     delay_s: float = Field(
-        0.0, ge=0, le=3600, description="How late measurements arrive; rounded up to seconds."
+        default=0.0,
+        ge=0,
+        le=3600,
+        description="How late measurements arrive; rounded up to seconds.",
     )
-    loss: float = Field(0.0, ge=0, le=1, description="The probability that a measurement is lost.")
-    gui: bool = Field(False, description="Show the run in sumo-gui.")
+    loss: float = Field(
+        default=0.0, ge=0, le=1, description="The probability that a measurement is lost."
+    )
+    gui: bool = Field(default=False, description="Show the run in sumo-gui.")
     agents_file: str | None = Field(
-        None, min_length=1, description="An earlier run's agents.json to start the agents from."
+        default=None,
+        min_length=1,
+        description="An earlier run's agents.json to start the agents from.",
     )
     agent: AgentSettings = AgentSettings()
     coordinator: CoordinatorSettings = CoordinatorSettings()

@@ -12,6 +12,8 @@ from fuzzy_mpc.run import Layout
 from fuzzy_mpc.settings import Settings
 
 _MOST_WARNINGS = 10
+# SUMO writes no tripinfo for a vehicle that it discards, or that lacks the device.
+_DROPS_TRIPS = ("max-depart-delay", "device.tripinfo.probability", "device.tripinfo.explicit")
 
 
 def settings_from(arguments: Namespace) -> Settings:
@@ -36,7 +38,10 @@ def warn(message: str) -> None:
 
 
 def warn_left_alone(layout: Layout) -> None:
-    """Say which signals stay on their own programs, and why."""
+    """Say which signals stay on their own programs and why, and whether trips go uncounted."""
+    for option in _DROPS_TRIPS:
+        if not layout.scenario.options.get(option, "-").startswith("-"):
+            warn(f"{layout.scenario.config}: {option} can leave trips out of all figures")
     left_alone = list(layout.network.left_alone.items())
     for signal, reason in left_alone[:_MOST_WARNINGS]:
         warn(f"{layout.name}: signal {signal!r} stays on its own program: {reason}")

@@ -11,7 +11,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from fuzzy_agents.arrays import Array
-from fuzzy_mpc.report.lights import COLOURS, LEGEND, sample_lights
+from fuzzy_mpc.report.lights import LEGEND, draw_lights
 from fuzzy_mpc.report.page import (
     BLUE,
     GREY,
@@ -58,7 +58,7 @@ def _section(comparison: Comparison) -> dict[str, Any]:
     seen = {name: read_trajectories(path / TRAJECTORIES_FILE) for name, path in folders.items()}
     corridor = max(
         comparison.roads.corridors,
-        key=lambda each: sum(_passages(each, sightings) for _, sightings in seen.values()),
+        key=lambda each: _interest(each, [sightings for _, sightings in seen.values()]),
         default=None,
     )
     figure = Figure(figsize=(WIDTH_IN, 3.8))
@@ -128,12 +128,14 @@ def _tracks(corridor: Corridor, sightings: Sightings) -> list[Array]:
     ]
 
 
-def _passages(corridor: Corridor, sightings: Sightings) -> int:
-    """How much a corridor has to show. A vehicle that passes n signals counts n squared."""
-    return sum(
-        sum(track[0, 1] <= line.position_m < track[-1, 1] for line in corridor.stop_lines) ** 2
+def _interest(corridor: Corridor, runs: Sequence[Sightings]) -> tuple[int, int]:
+    """How often vehicles pass one signal after another; then how often they pass any."""
+    passed = [
+        sum(track[0, 1] <= line.position_m < track[-1, 1] for line in corridor.stop_lines)
+        for sightings in runs
         for track in _tracks(corridor, sightings)
-    )
+    ]
+    return sum(signals * (signals - 1) for signals in passed), sum(passed)
 
 
 def _time_space(corridor: Corridor, window_s: list[float], sightings: Sightings, run: Path) -> str:
@@ -145,10 +147,9 @@ def _time_space(corridor: Corridor, window_s: list[float], sightings: Sightings,
     from_s, until_s = window_s
     thickness_m = (corridor.span_m[1] - corridor.span_m[0]) / 55
     for signal, link, position_m in corridor.stop_lines:
-        lights = sample_lights(logs[signal], np.arange(from_s, until_s) + 0.5)[[link]]
-        span = (from_s, until_s, position_m, position_m + thickness_m)
-        scale = {"vmin": 0, "vmax": COLOURS.N - 1}
-        axes.imshow(lights, COLOURS, aspect="auto", interpolation="none", extent=span, **scale)
+        draw_lights(
+            axes, logs[signal], [link], (from_s, until_s, position_m, position_m + thickness_m)
+        )
     axes.set(xlim=window_s, ylim=corridor.span_m)
     axes.set(xlabel="Simulation time (s)", ylabel="Distance along the corridor (m)")
     names = axes.secondary_yaxis("right")

@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from fuzzy_agents.arrays import Array
 from fuzzy_mpc.history import History
-from fuzzy_mpc.report.lights import COLOURS, SignalLog, sample_lights
+from fuzzy_mpc.report.lights import SignalLog, draw_lights
 from fuzzy_mpc.report.page import BLUE, GREY, ORANGE, WIDTH_IN, embed, short
 from fuzzy_mpc.run import TICK_S
 
@@ -130,7 +130,8 @@ def signal_chart(history: History, place: int, log: SignalLog) -> str:
     costs = np.array(list(agent.costs()) if agent else [])
     lower = ["queue"] + ["estimate"] * estimates + ["cost"] * bool(len(costs))
     figure = Figure(figsize=(WIDTH_IN, 4.4))
-    axes = figure.subplot_mosaic([["greens"] * len(lower), lower])
+    layout: Any = [["greens"] * len(lower), lower]
+    axes = figure.subplot_mosaic(layout)
     _greens(axes["greens"], history, log)
     _area(axes["queue"], history, np.array([row[place] for row in history.queues]), "Queue")
     axes["queue"].set_xlabel(_TIME)
@@ -148,15 +149,6 @@ def _greens(axes: Any, history: History, log: SignalLog) -> None:
     until_s = min(history.end_s, from_s + GREENS_WINDOW_S)
     axes.set(title="Greens", xlabel=_TIME, ylabel="Link")
     if log and until_s > from_s:
-        lights = sample_lights(log, np.arange(from_s, until_s) + 0.5)
-        span = (from_s, until_s, len(lights) - 0.5, -0.5)
-        axes.imshow(
-            lights,
-            COLOURS,
-            aspect="auto",
-            interpolation="none",
-            extent=span,
-            vmin=0,
-            vmax=COLOURS.N - 1,
-        )
+        links = max(len(state) for _, state in log)
+        draw_lights(axes, log, range(links), (from_s, until_s, links - 0.5, -0.5))
         axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))

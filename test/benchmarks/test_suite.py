@@ -1,0 +1,61 @@
+from argparse import Namespace
+from types import SimpleNamespace
+
+from benchmarks import tables
+from benchmarks.sections import SECTIONS
+from benchmarks.suite import run_suite
+from fuzzy_mpc.cli import CONTROLLERS
+from fuzzy_mpc.settings import Settings
+from sim_bridge.builtin import write_scenario
+
+PAGE = "Before\n<!-- benchmark:resco -->\nold\n<!-- /benchmark:resco -->\nAfter\n"
+(RESCO,) = SECTIONS["resco"]
+
+
+def test_every_variant_is_a_valid_and_distinct_setting():
+    for grids in SECTIONS.values():
+        for grid in grids:
+            variants = [Settings().changed(changes) for changes in grid.variants.values()]
+            assert len({each.model_dump_json() for each in variants}) == len(variants)
+
+
+def test_the_headline_takes_the_better_actuated_and_the_best_peer():
+    def row(ours, defaults, quick, pressure):
+        delays_s = dict.fromkeys(RESCO.variants, 90) | {
+            "coordinated": ours,
+            "max-pressure": pressure,
+        }
+        delays_s |= dict(zip(tables.ACTUATED, (defaults, quick), strict=True))
+        return {name: [SimpleNamespace(mean_delay_s=each)] * 2 for name, each in delays_s.items()}
+
+    results = {"a": row(10, 50, 40, 60), "b": row(20, 30, 70, 20)}
+    assert tables.headline(results).splitlines()[2:] == [
+        "| a | 90.0 | 40.0 | 90.0 | 60.0 | 10.0 | 0.25 |",
+        "| b | 90.0 | 30.0 | 90.0 | 20.0 | 20.0 | 1.00 |",
+        "| **Geometric mean** |  |  |  |  |  | 0.50 |",
+    ]
+    results["b"]["delay-based"] = []
+    assert tables.headline(results).splitlines()[3].endswith("| - | 20.0 | 20.0 | - |")
+
+
+def test_parts_add_up_and_only_a_whole_section_reaches_the_docs(tmp_path, capfd):
+    config = write_scenario("cross", tmp_path / "tiny")
+    config.with_name("tiny.sumocfg").write_text(config.read_text().replace("1800", "40"))
+    (tmp_path / "docs").mkdir()
+    pages = [tmp_path / "README.md", tmp_path / "docs" / "results.md"]
+    for page in pages:
+        page.write_text(PAGE)
+    sections = {"resco": [RESCO._replace(scenarios=("tiny",), seeds=1)]}
+
+    def run(controllers):
+        options = Namespace(resco=tmp_path, out=tmp_path / "out", controllers=controllers, jobs=1)
+        vars(options).update(config=None, seeds=None, scenarios=None)
+        assert run_suite(sections, options, tmp_path) == 0
+        return capfd.readouterr().err
+
+    assert "2 runs to do" in run(["actuated"])
+    assert [page.read_text() for page in pages] == [PAGE, PAGE]
+    assert "6 runs to do, 2 reused" in run(CONTROLLERS)
+    for text in (page.read_text() for page in pages):
+        assert text.startswith("Before\n") and text.endswith("-->\nAfter\n")
+        assert "| tiny | " in text and "\nold" not in text and "| - |" not in text
