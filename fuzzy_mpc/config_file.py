@@ -73,8 +73,10 @@ class _Document:
         self._path = path
         self._lines: dict[Key, int] = {}
         self._count = 0
+        # Text pasted from a web page has no-break spaces, which YAML takes for letters.
+        text = read_text(path).replace("\xa0", " ")
         try:
-            root = yaml.compose(read_text(path), yaml.SafeLoader)
+            root = yaml.compose(text, yaml.SafeLoader)
             values = None if root is None else self._convert(root, ())
         except yaml.MarkedYAMLError as error:
             mark = error.problem_mark or error.context_mark

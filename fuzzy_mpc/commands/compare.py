@@ -54,7 +54,7 @@ def execute(arguments: Namespace) -> int:
         for comparison in comparisons:
             print(comparison.text(), end="\n\n")
         print(
-            f"Means of {len(seeds)} paired seeds with 95 % intervals. "
+            f"Paired seeds: {len(seeds)}. Means with 95 % intervals. "
             f"The ratio is {arguments.controllers[0]}'s delay over the row's."
         )
         _write(folder, comparisons, jobs)

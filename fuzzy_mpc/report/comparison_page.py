@@ -88,7 +88,7 @@ def _draw_delays(axes: Any, comparison: Comparison) -> None:
                 axes.plot([mean.low, mean.high], [row, row], color=INK)
     axes.set_yticks(range(len(comparison.runs)), list(comparison.runs))
     axes.set(title="Mean delay", xlabel="Seconds; a line is the interval, a dot one seed")
-    axes.set(xlim=(0, None), ylim=(len(comparison.runs) - 0.4, -0.6))
+    axes.set(xlim=(0, None), ylim=(max(len(comparison.runs), 4) - 0.4, -0.6))
     axes.grid(axis="x")
 
 

@@ -10,7 +10,11 @@ from statistics import fmean, geometric_mean
 import numpy as np
 import pytest
 
+from fuzzy_mpc.direct_runner import run_direct
 from fuzzy_mpc.report.comparison_page import _tracks
+from fuzzy_mpc.results import finish
+from fuzzy_mpc.run import prepare
+from fuzzy_mpc.settings import Settings
 from fuzzy_mpc.study.roads import read_roads
 from fuzzy_mpc.study.trajectories import read_trajectories
 from sim_bridge.signal_log import read_signal_log
@@ -40,6 +44,9 @@ def test_a_comparison_is_paired_reused_and_kept(tmp_path, make_scenario, command
     ratio = geometric_mean([delays_s[0] / delays_s[2], delays_s[1] / delays_s[3]])
     assert float(fixed["mean_delay_s_ratio"]) == pytest.approx(ratio)
     assert f"{fmean(delays_s[2:]):.1f} ±" in table
+    # A worker's later runs are not marked by its earlier ones, nor by the missing detectors.
+    alone = prepare(str(scenario), Settings(controller="fixed", seed=2), tmp_path / "alone")
+    assert finish(alone, run_direct(alone, False), report=False).mean_delay_s == delays_s[3]
     assert ours["scenario"] == "'=1+<i>"
     page = (out / "report.html").read_text()
     assert "<i>" not in page and page.count('alt="Time-space diagram') == 2

@@ -23,7 +23,7 @@ def load(folder, content, **flags):
 
 
 def test_flags_override_the_file_and_the_file_the_defaults(tmp_path):
-    text = "seed: 3\nloss: 1e-1\nagent: {estimator: off, membership: type1}"
+    text = "seed: 3\nloss:\xa01e-1\nagent: {estimator: off, membership: type1}"
     loaded = load(tmp_path, text, seed="0", membership="fuzzy-fuzzy", delay=None)
     assert (loaded.seed, loaded.loss, loaded.delay_s) == (0, 0.1, 0)
     assert (loaded.agent.membership, loaded.agent.estimator) == ("fuzzy-fuzzy", False)

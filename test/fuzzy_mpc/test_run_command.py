@@ -206,6 +206,16 @@ def test_ctrl_c_keeps_the_results_so_far(tmp_path, make_scenario, read_json):
     assert "stopped early" in (out / "report.html").read_text()
 
 
+def test_a_killed_simulation_is_never_called_safe(tmp_path, make_scenario):
+    scenario, out = make_scenario(tmp_path), tmp_path / "out"
+    simulate(scenario, Settings(controller="fixed"), out)
+    (out / "calls.json").unlink()
+    for name in ("signals.xml", "tripinfo.xml", "trace.jsonl"):
+        (out / name).write_bytes((out / name).read_bytes()[:-60])
+    assert finish(Run.load(out), complete=False).safety_violations is None
+    assert "not checked" in (out / "report.html").read_text()
+
+
 def test_the_command_line_loads_nothing_heavy():
     code = "import sys, fuzzy_mpc.cli; sys.exit(bool({'numpy', 'pydantic'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0
