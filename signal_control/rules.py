@@ -160,7 +160,7 @@ class ProgramRules:
 
     def _note_starts(self, before: int, after: int) -> None:
         seen, old, new = self.seen, self._phases[before].state, self._phases[after].state
-        seen.together.update(product(greens(old), repeat=2))
+        seen.together.update(product(greens(old), greens(old)))
         for link, letter in enumerate(new):
             if letter == "u" and old[link] != "u":
                 seen.red_yellows[link].append(self._shortest_run(after, link, "u"))

@@ -54,6 +54,7 @@ class SafetyLayer:
         self._cleared: dict[Ending, int] = {}
         self._yellows: dict[int, Ending] = {}
         self._ready: dict[int, int] = {}
+        self._called: list[int] = []
         self._deadlines: dict[int, int] = {}
         self._tour: list[int] = []
         self._servable = frozenset[int]().union(*plan.opens)
@@ -77,10 +78,8 @@ class SafetyLayer:
     def step(self, time_s: float, request: Any, waiting: ArrayLike) -> None:
         """Take one tick's request, and per link whether somebody is detected there."""
         now = milliseconds(time_s)
-        called = self._view()[0].intersection(np.asarray(waiting).nonzero()[0].tolist())
-        if called != self._deadlines.keys():
-            deadline = now + self._plan.max_wait
-            self._deadlines = {link: self._deadlines.get(link, deadline) for link in called}
+        self._called = np.asarray(waiting).nonzero()[0].tolist()
+        self._update_deadlines(now)
         wanted = requested_stage(request, len(self._plan.stages))
         if wanted is not None:
             self._commanded = now
@@ -104,7 +103,8 @@ class SafetyLayer:
         if self._pending:
             now = milliseconds(time_s)
             while self._pending and self._pending[0][0] <= now:
-                self._set_state(self._pending.popleft()[1])
+                self.state = self._pending.popleft()[1]
+                self._update_deadlines(now)
         return self.state if self.in_charge else None
 
     def observe(self, time_s: float, state: str) -> None:
@@ -121,7 +121,8 @@ class SafetyLayer:
             self._cleared[self._yellows.pop(link)] = now
         self._opened.update(dict.fromkeys(open_links(state) - open_links(self.state), now))
         self._stage_from = now
-        self._set_state(state)
+        self.state = state
+        self._update_deadlines(now)
 
     def is_settled(self, time_s: float) -> bool:
         """Whether a program may carry on from the present state, knowing nothing of the past."""
@@ -148,10 +149,12 @@ class SafetyLayer:
             self._views[self.state] = red, green
         return self._views[self.state]
 
-    def _set_state(self, state: str) -> None:
-        self.state = state
-        for link in self._deadlines.keys() - self._view()[0]:
-            del self._deadlines[link]
+    def _update_deadlines(self, now: int) -> None:
+        """A link's clock runs while it is both red and called."""
+        links = self._view()[0].intersection(self._called)
+        if links != self._deadlines.keys():
+            deadline = now + self._plan.max_wait
+            self._deadlines = {link: self._deadlines.get(link, deadline) for link in links}
 
     def _enter(self, stage: int, shown_from: int) -> None:
         self._stage, self._stage_from = stage, shown_from
@@ -192,7 +195,7 @@ class SafetyLayer:
         and a round fits into the longest wait, so that tour can always be extended to it.
         """
         plan, stage, deadlines = self._plan, self._stage, self._deadlines
-        if not deadlines or min(deadlines.values()) > now + 2 * (plan.longest_round + TICK):
+        if not deadlines or min(deadlines.values()) > now + plan.longest_round + 2 * TICK:
             self._tour = []
             return target
 

@@ -26,16 +26,13 @@ def read_links(connections: list[Any], count: int, left_hand: bool) -> tuple[Lin
     """Describe `count` links. One that several connections share has the foes of them all."""
     foes, oncoming = defaultdict(set), defaultdict(set)
     crossing_m: dict[int, float] = {}
-    vehicles = set()
     across = "rRtT" if left_hand else "lLtT"
     members = []
     for connection in connections:
         crossing = _crossing(connection)
         request = _request(connection, crossing)
         links = {connection.getTLLinkIndex()}
-        if crossing is None:
-            vehicles |= links
-        else:
+        if crossing is not None:
             links |= {connection.getTLLinkIndex2()} - {-1}
             crossing_m |= {k: max(crossing.getLength(), crossing_m.get(k, 0)) for k in links}
         members += [(link, connection, request, crossing is None) for link in links if request >= 0]
@@ -56,7 +53,7 @@ def read_links(connections: list[Any], count: int, left_hand: bool) -> tuple[Lin
         Link(
             foes=tuple(sorted(foes[link])),
             oncoming=tuple(sorted(oncoming[link])),
-            crossing_m=None if link in vehicles else crossing_m.get(link),
+            crossing_m=crossing_m.get(link),
         )
         for link in range(max(count, *(c.getTLLinkIndex() + 1 for c in connections)))
     )

@@ -41,13 +41,16 @@ class Network(Strict):
 def read_net(path: Path) -> Any:
     """The sumolib network, with internal lanes and crossings."""
     try:
-        return sumolib.net.readNet(
+        net = sumolib.net.readNet(
             str(path), withInternal=True, withPedestrianConnections=True, lxml=False
         )
     except (SAXException, KeyError, ValueError, IndexError, AttributeError, OSError) as error:
         raise InputError(
             f"{path}: is not a SUMO network ({error!r}); build it again with netconvert"
         ) from error
+    if not net.getEdges():
+        raise InputError(f"{path}: is not a SUMO network; name a .net.xml file as net-file")
+    return net
 
 
 def read_network(

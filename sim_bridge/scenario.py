@@ -72,6 +72,8 @@ def open_scenario(name_or_path: str, out_dir: Path) -> Scenario:
     )
     if scenario.is_set("mesosim"):
         raise InputError(f"{config}: mesosim has no lanes to detect vehicles on; remove it")
+    if options.get("output.format", "xml") != "xml":
+        raise InputError(f"{config}: output.format must be xml, which the report reads; remove it")
     return scenario
 
 

@@ -21,7 +21,7 @@ _DIVERTED = "scenario-outputs"
 _OURS = {"tripinfo-output": TRIPS, "error-log": SUMO_LOG}
 _OUTPUT_OPTIONS = ("-output", "-dump", "log", ".output", "device.ssm.file", "save-state.prefix")
 _NOT_FILES = ("NUL", "nul", "/dev/null", "stdout", "stderr", "-", "true", "false")
-_READS_FILE = ("variableSpeedSign", "rerouter")
+_READS_FILE = ("variableSpeedSign", "rerouter", "calibrator")
 _PATH_KEYS = ("file", "dest", "output", "edgesFile", "imgFile")
 
 
@@ -31,6 +31,8 @@ class Launch:
     def __init__(self, scenario: Scenario, out_dir: Path) -> None:
         self._scenario, self._out_dir = scenario, out_dir.absolute()
         self._out_dir.mkdir(parents=True, exist_ok=True)
+        self.unscheduled: set[str] = set()
+        """The signals whose timetables `arguments` has taken from SUMO."""
         self._scratch = TemporaryDirectory(prefix="fuzzy_mpc_")
         self._folder = Path(self._scratch.name)
         # SUMO splits paths at commas, and takes one with a colon for a network address.
@@ -53,10 +55,9 @@ class Launch:
         )
         if logic in ("actuated", "delay-based"):
             ours.extend(peer_program(s, logic, simulation.peers) for s in network.signals.values())
-        switched = [name for name, timetable in network.timetables.items() if len(timetable) > 1]
         additional = [
             *(
-                self._adapted(index, path, () if logic == "fixed" else switched)
+                self._adapted(index, path, () if logic == "fixed" else network.signals)
                 for index, path in enumerate(scenario.additional_files)
             ),
             write_xml(ours, self._folder / "fuzzy_mpc.add.xml"),
@@ -130,6 +131,7 @@ class Launch:
             for junction in parent.findall("wautJunction"):
                 if junction.get("junctionID") in unscheduled:
                     parent.remove(junction)
+                    self.unscheduled.add(junction.attrib["junctionID"])
                     differs = True
         return write_xml(copy, self._folder / f"{index}-{file.stem}.xml") if differs else file
 

@@ -49,6 +49,8 @@ class SumoPlant:
     ) -> None:
         if logic == "agents" and not sense:
             raise ValueError("agents need sense=True: the safety layer must know who is waiting")
+        if gui and sys.platform == "linux" and not os.environ.get("DISPLAY"):
+            raise InputError("--gui needs a display, but DISPLAY is not set; set it or drop --gui")
         if libsumo.simulation.isLoaded():
             raise RuntimeError("another SumoPlant is open in this process; close it first")
         self._scenario, self._simulation, self._out_dir = scenario, simulation, out_dir
@@ -65,7 +67,7 @@ class SumoPlant:
             self._start(self._launch.arguments(network, simulation, logic, seed), gui)
             self._time_s = self._begin_s = self._moved_s = libsumo.simulation.getTime()
             if self._driven:
-                self._select_programs(network)
+                self._select_programs(network, self._launch.unscheduled)
             if sense:
                 net, lights = read_net(scenario.net_file), libsumo.trafficlight
                 self._detectors = Detectors(libsumo, net, network.junctions, simulation.reach_m)
@@ -152,7 +154,8 @@ class SumoPlant:
     def _start(self, arguments: list[str], gui: bool) -> None:
         if gui:
             arguments = [*arguments, "--start", "true", "--quit-on-end", "true"]
-        with _captured_stderr() as printed:
+        # A window that cannot open ends the process, and its message must not be lost.
+        with _captured_stderr(enabled=not gui) as printed:
             try:
                 libsumo.start(["sumo-gui" if gui else "sumo", *arguments])
             except _SUMO_ERRORS as error:
@@ -164,11 +167,11 @@ class SumoPlant:
         reason = " ".join(reason.split())
         return InputError(f"{self._scenario.config}: SUMO stopped: {reason} Mend the scenario.")
 
-    def _select_programs(self, network: Network) -> None:
+    def _select_programs(self, network: Network, unscheduled: set[str]) -> None:
         """Start each timetable, which the launch has taken from SUMO, at its first program."""
         for name, timetable in network.timetables.items():
             running, expected = libsumo.trafficlight.getProgram(name), timetable[0][1]
-            if len(timetable) > 1:
+            if name in unscheduled:
                 libsumo.trafficlight.setProgram(name, expected)
             elif running != expected:
                 raise InputError(
@@ -204,12 +207,13 @@ class SumoPlant:
 
 
 @contextmanager
-def _captured_stderr() -> Iterator[IO[bytes]]:
+def _captured_stderr(enabled: bool) -> Iterator[IO[bytes]]:
     """Catch what SUMO's C++ code prints, so that bad input gets one message."""
     sys.stderr.flush()
     terminal = os.dup(2)
     with TemporaryFile() as file:
-        os.dup2(file.fileno(), 2)
+        if enabled:
+            os.dup2(file.fileno(), 2)
         try:
             yield file
         finally:

@@ -1,0 +1,72 @@
+"""The audit catches each kind of violation, and nothing in a program's own log."""
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+
+from signal_control.audit import Call, Shown, audit
+from test.networks.signals import CROSSROADS, make_signal, signals
+
+PROGRAM = (
+    "2 rrrrrG, 8 GgGgrG, 6 GgGgrr, 3 ygygrr, 6 rGrGrr, 3 ryryrr, 2 rrrrrr, 1 rrrrur, "
+    "20 rrrrGr, 3 rrrryr, 2 rrrrrr"
+)
+SIGNAL = make_signal(PROGRAM, CROSSROADS)
+
+
+def log_of(text, own=False):
+    log, time_s = [], 0.0
+    for seconds, state in map(str.split, text.split(",")):
+        log.append(Shown(time_s, state, own))
+        time_s += float(seconds)
+    return log
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "kind"),
+    [
+        ("20 rrrrGr", "20 GrrrGr", "conflict"),
+        ("6 GgGgrr", "6 GGGgrr", "priority"),
+        ("3 rrrryr, 2", "2.9 rrrryr, 3", "yellow"),
+        ("3 rrrryr, 2", "5", "yellow"),
+        ("6 rGrGrr", "5 rGrGrr, 1 rgrgrr", "yellow"),
+        ("2 rrrrrr, 1 rrrrur", "3 rrrrrr", "red-yellow"),
+        ("2 rrrrrr, 1 rrrrur", "1.5 rrrrrr, 1 rrrrur", "red clearance"),
+        ("20 rrrrGr", "4 rrrrGr", "minimum green"),
+        ("6 GgGgrr", "3 GgGgrr", "pedestrian"),
+        ("8 GgGgrG", "6 GgGgrG", "pedestrian"),
+        ("2 rrrrrG, 8", "1 rrrrrr, 1 rrrrrG, 9", "pedestrian"),
+        ("6 GgGgrr", "16 GgGgrr, 10 GgGgrG, 6 GgGgrr", "pedestrian"),
+        ("3 ygygrr, 6 rGrGrr, 3 ryryrr", "3 GyGyrr, 3 yryrrr, 9 rrrrrr", "yellow trap"),
+    ],
+)
+def test_each_kind_of_violation_is_caught(right, wrong, kind):
+    assert PROGRAM.count(right) == 1
+    log = log_of(", ".join([PROGRAM, PROGRAM.replace(right, wrong), PROGRAM]))
+    kinds = {violation.kind for violation in audit(SIGNAL, log)}
+    # Greens that should not be there also cut into other links' times.
+    assert kind in kinds if kind in ("conflict", "priority") else kinds == {kind}
+
+
+def test_waiting_counts_while_a_link_is_both_red_and_called():
+    log = log_of("200 GgGgrr, 3 yyyyrr, 2 rrrrrr, 1 rrrrur, 200 rrrrGr")
+    assert audit(SIGNAL, log, [Call(4, 86, 400), Call(0, 0, 320)]) == []
+    found = audit(SIGNAL, log, [Call(4, 85, 400), Call(0, 0, 321)])
+    assert [(v.kind, v.links, v.time_s) for v in found] == [
+        ("max wait", (4,), 206),
+        ("max wait", (0,), 321),
+    ]
+
+
+def test_only_the_own_program_may_round_down_to_a_step():
+    signal = make_signal("9 Gr, 3.5 yr, 9 rG, 3.5 ry")
+    assert audit(signal, log_of("9 Gr, 3 yr, 9 rG", own=True)) == []
+    assert [v.kind for v in audit(signal, log_of("9 Gr, 3 yr, 9 rG"))] == ["yellow"]
+
+
+@settings(
+    max_examples=100, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck)
+)
+@given(signals())
+def test_any_program_keeps_its_own_rules(signal):
+    text = ",".join(f"{phase.duration_s} {phase.state}" for phase in signal.programs[0].phases * 3)
+    assert audit(signal, log_of(text)) == []
