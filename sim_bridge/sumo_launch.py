@@ -35,9 +35,9 @@ class Launch:
         """The signals whose timetables `arguments` has taken from SUMO."""
         self._scratch = TemporaryDirectory(prefix="fuzzy_mpc_")
         self._folder = Path(self._scratch.name)
-        # SUMO splits paths at commas, and takes one with a colon for a network address.
-        self._out = self._folder / "out"
-        self._out.symlink_to(self._out_dir)
+        self._aliases: dict[Path, Path] = {}
+        self._out = self._plain(self._out_dir)
+        self._config = self._plain(scenario.config.parent) / scenario.config.name
         self._prefix = scenario.options.get("output-prefix", "")
         self._suffix = scenario.options.get("output-suffix", "")
         # A prefix or suffix renames our files too; they get their names back at the end.
@@ -55,15 +55,16 @@ class Launch:
         )
         if logic in ("actuated", "delay-based"):
             ours.extend(peer_program(s, logic, simulation.peers) for s in network.signals.values())
+        unscheduled = () if logic == "fixed" else network.signals
         additional = [
             *(
-                self._adapted(index, path, () if logic == "fixed" else network.signals)
+                self._adapted(index, self._plain(path.parent) / path.name, unscheduled)
                 for index, path in enumerate(scenario.additional_files)
             ),
             write_xml(ours, self._folder / "fuzzy_mpc.add.xml"),
         ]
         options = {
-            key: str(self._writable(option_path(scenario.config, value)))
+            key: str(self._writable(option_path(self._config, value)))
             for key, value in scenario.options.items()
             if key.endswith(_OUTPUT_OPTIONS) and _is_file(value) and key not in _OURS
         }
@@ -83,10 +84,8 @@ class Launch:
             options["time-to-teleport"] = str(simulation.teleport_s or -1)
         if simulation.duration_s is not None:
             options["end"] = str(scenario.stop_s(simulation))
-        config = scenario.config
-        if config.is_relative_to(self._out_dir):
-            config = self._out / config.relative_to(self._out_dir)
-        return ["-c", str(config), *(word for k, v in options.items() for word in (f"--{k}", v))]
+        words = (word for key, value in options.items() for word in (f"--{key}", value))
+        return ["-c", str(self._config), *words]
 
     def finish(self) -> None:
         """Once SUMO has closed: put our files in place, and give the scenario its copies."""
@@ -99,6 +98,18 @@ class Launch:
             if _is_file(value) and ours.exists():
                 self._copy(ours, self._writable(option_path(self._scenario.config, value)))
         self._scratch.cleanup()
+
+    def _plain(self, folder: Path) -> Path:
+        """A name for a folder that SUMO takes literally.
+
+        It splits paths at commas, decodes percent signs, and reads a colon as host:port.
+        """
+        if not set(",%:") & set(str(folder)):
+            return folder
+        if folder not in self._aliases:
+            self._aliases[folder] = self._folder / f"folder{len(self._aliases)}"
+            self._aliases[folder].symlink_to(folder)
+        return self._aliases[folder]
 
     def _copy(self, ours: Path, path: Path) -> None:
         stem, dot, extensions = path.name.partition(".")

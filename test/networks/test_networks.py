@@ -161,7 +161,7 @@ TOWNS = {
     "step 0.05": (own(FRACTIONS, options={"step-length": 0.05}), 2, 4.55),
     "step 0.3": (own(FRACTIONS, options={"step-length": 0.3}), 2, 4.8),
     "step 1": (own(FRACTIONS), 2, 6),
-    "spaces in paths": (Town(folder="my town (ü) 100%"), 2, 3),
+    "spaces in paths": (Town(folder="my town, ü%20", additional=logic(PLAIN)), 2, 3),
 }
 
 

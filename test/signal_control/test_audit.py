@@ -28,7 +28,6 @@ def log_of(text, own=False):
         ("6 GgGgrr", "6 GGGgrr", "priority"),
         ("3 rrrryr, 2", "2.9 rrrryr, 3", "yellow"),
         ("3 rrrryr, 2", "5", "yellow"),
-        ("6 rGrGrr", "5 rGrGrr, 1 rgrgrr", "yellow"),
         ("2 rrrrrr, 1 rrrrur", "3 rrrrrr", "red-yellow"),
         ("2 rrrrrr, 1 rrrrur", "1.5 rrrrrr, 1 rrrrur", "red clearance"),
         ("20 rrrrGr", "4 rrrrGr", "minimum green"),
@@ -45,6 +44,11 @@ def test_each_kind_of_violation_is_caught(right, wrong, kind):
     kinds = {violation.kind for violation in audit(SIGNAL, log)}
     # Greens that should not be there also cut into other links' times.
     assert kind in kinds if kind in ("conflict", "priority") else kinds == {kind}
+
+
+def test_losing_priority_needs_a_yellow():
+    signal = make_signal("9 Gr, 3 yr, 9 gr, 3 yr, 9 rG, 3 ry")
+    assert [v.kind for v in audit(signal, log_of("9 Gr, 9 gr"))] == ["yellow"]
 
 
 def test_waiting_counts_while_a_link_is_both_red_and_called():
