@@ -43,13 +43,15 @@ def run_ros(run: Run, show_progress: bool) -> bool:
             for process in graph.describe(run, show_progress=show_progress):
                 children[process] = _start(process, environment)
             ended = _watch(children, asked_to_stop)
+        except KeyboardInterrupt:  # Two signals in quick succession are one request.
+            ended = None
         finally:
             _stop(children)
             lease.release()
             refusal = graph.take_refusal(run)
     if refusal is not None:
         raise refusal
-    complete = next(iter(children.values())).returncode == 0
+    complete = any(each.kind == "bridge" and children[each].returncode == 0 for each in children)
     if ended is not None and not complete:
         print(f"fuzzy-mpc: {graph.explain_end(ended, children[ended].returncode)}", file=sys.stderr)
     return complete

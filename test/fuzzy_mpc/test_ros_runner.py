@@ -22,7 +22,8 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="processes are f
 
 ROOT = Path(__file__).parents[2]
 PATIENCE_S = 120
-SHORT = "seed: 3\ndelay_s: 2\nloss: 0.2\nsimulation: {duration_s: 182}\n"
+# It ends just after a status, so the last round outlasts the simulation.
+SHORT = "seed: 3\ndelay_s: 2\nloss: 0.2\nsimulation: {duration_s: 302}\n"
 
 
 def fuzzy_mpc(*arguments):
@@ -82,7 +83,7 @@ def direct(tmp_path_factory, config):
     result = run_to_end(fuzzy_mpc("--config", config, "--transport", "direct", "--out", folder))
     assert result.returncode == 0, result.stderr
     assert len(trips(folder)) > 50
-    assert trace(folder, "tuning")
+    assert summary(folder)["retunes"] > 0
     return folder
 
 
