@@ -4,14 +4,13 @@ import pytest
 from pydantic import Field
 
 from fuzzy_agents.errors import InputError
-from fuzzy_agents.ros.network import DomainLease, loopback_environment
 from fuzzy_agents.settings import Strict
 
-rclpy = pytest.importorskip("rclpy")
+pytest.importorskip("rclpy")
 
-from rclpy.parameter import Parameter  # noqa: E402
+from rclpy.parameter import Parameter
 
-from fuzzy_agents.ros.parameters import declare_settings  # noqa: E402
+from fuzzy_agents.ros.parameters import declare_settings
 
 
 class Pump(Strict):
@@ -28,22 +27,14 @@ class Rig(Strict):
     other: int = 0
 
 
-@pytest.fixture(scope="module")
-def make_node():
-    lease, context = DomainLease(), rclpy.Context()
-    with pytest.MonkeyPatch.context() as patch:
-        for name, value in loopback_environment(lease.domain_id).items():
-            patch.setenv(name, value)
-        rclpy.init(args=[], context=context)
-        yield lambda overrides: rclpy.create_node(
-            "rig",
-            context=context,
-            enable_rosout=False,
-            start_parameter_services=False,
-            parameter_overrides=[Parameter(name, value=each) for name, each in overrides.items()],
-        )
-        rclpy.shutdown(context=context)
-    lease.release()
+@pytest.fixture
+def make_node(ros):
+    return lambda overrides: ros.create_node(
+        "rig",
+        enable_rosout=False,
+        start_parameter_services=False,
+        parameter_overrides=[Parameter(name, value=each) for name, each in overrides.items()],
+    )
 
 
 def test_descriptors_come_from_the_model(make_node):
