@@ -90,7 +90,9 @@ class Agent:
         )
         self._average_cost.add(cost)
         self._earlier_input = applied
-        self.input = subsystem.control(self.controllers[CONTROLLER], situation)
+        self.input = applied
+        if subsystem.rules_set_input:
+            self.input = subsystem.control(self.controllers[CONTROLLER], situation)
         inputs.record(period, self.input)
         past = [
             (estimate, inputs[earlier], estimator.disturbance(earlier))

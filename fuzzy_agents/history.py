@@ -11,7 +11,8 @@ class Series:
     """Vectors by step, in any order of arrival. Only the newest `capacity` are kept."""
 
     def __init__(self, low: Array, high: Array, capacity: int) -> None:
-        self._low, self._high, self._capacity = low, high, capacity
+        # Finite bounds let one comparison refuse infinities and NaN too.
+        self._low, self._high, self._capacity = np.nan_to_num(low), np.nan_to_num(high), capacity
         self._steps: list[int] = []
         self._values: dict[int, Array] = {}
 
@@ -23,20 +24,24 @@ class Series:
 
     def accepts(self, value: Array) -> bool:
         """Whether a vector is reliable: of the right shape, finite and within range."""
-        return value.shape == self._low.shape and bool(
-            (np.isfinite(value) & (value >= self._low) & (value <= self._high)).all()
-        )
+        if value.shape != self._low.shape:
+            return False
+        return np.count_nonzero((value >= self._low) & (value <= self._high)) == value.size
 
     def record(self, step: int, value: Array) -> bool:
         """Store a reliable vector, in place of any other for that step; refuse the rest."""
         if not self.accepts(value):
             return False
+        self.store(step, value)
+        return True
+
+    def store(self, step: int, value: Array) -> None:
+        """Store a vector that is known to be reliable."""
         if step not in self._values:
             insort(self._steps, step)
         self._values[step] = value
         if len(self._steps) > self._capacity:
             del self._values[self._steps.pop(0)]
-        return True
 
     def recent_steps(self, step: int, count: int) -> list[int]:
         """pi_0(k), pi_1(k), ...: up to `count` recorded steps not after k, newest first."""

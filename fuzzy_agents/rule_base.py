@@ -59,6 +59,13 @@ class RuleBase:
             return reduced_firing(self.sets, premises, outputs)
         return expected_firing(self.sets, premises, self.t_norm)
 
+    def member(self, index: int) -> "RuleBase":
+        """One rule base of a bank whose premises have the same range throughout."""
+        sets = self.sets
+        sets = replace(sets, crossovers=sets.crossovers[index], weights=sets.weights[index])
+        labels = self.labels[index : index + 1]
+        return replace(self, sets=sets, consequents=self.consequents[index], labels=labels)
+
     def parameters(self, name: str) -> RuleParameters:
         """The adjustable numbers, as messages carry them."""
         return RuleParameters(name, self.sets.to_vector(), self.consequents.flatten())

@@ -36,7 +36,7 @@ class AgentSettings(Strict):
         20, ge=2, le=1000, description="Control periods of evidence that a fit uses."
     )
     prior_weight: float = Field(
-        10.0, gt=0.0, description="How strongly a fit is pulled toward the physical prior."
+        30.0, gt=0.0, description="How strongly a fit is pulled toward the physical prior."
     )
     antecedent_rate: float = Field(
         0.05, ge=0.0, le=1.0, description="Share of the way that sets move toward recent data."

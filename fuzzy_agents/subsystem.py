@@ -53,6 +53,8 @@ class Subsystem(ABC):
     """delta + 1."""
     cost_threshold: float = np.inf
     """sigma: a step cost above this asks for tuning at once."""
+    rules_set_input: bool = True
+    """False where the input is the result of faster rules, which the domain's adviser tunes."""
     couplings: Sequence[Coupling] = ()
 
     @abstractmethod

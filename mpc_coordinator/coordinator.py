@@ -31,7 +31,7 @@ class Adviser(Protocol):
 class Advised(Protocol):
     """A domain that has an adviser."""
 
-    def adviser(self, settings: AgentSettings) -> Adviser:
+    def adviser(self, settings: CoordinatorSettings, agents: AgentSettings) -> Adviser:
         """A fresh adviser, for one coordinator."""
 
 
@@ -54,7 +54,7 @@ class Coordinator:
             for name in domain.names
         }
         self._mpc = IntegratedMpc(self._readers, settings) if integrated else None
-        self._adviser = domain.adviser(agent_settings) if isinstance(domain, Advised) else None
+        self._adviser = domain.adviser(settings, agent_settings) if isinstance(domain, Advised) else None
 
     def round(self, statuses: Sequence[Status]) -> list[Tuning]:
         """One tuning for each status. A request from any agent retunes all of them."""
@@ -92,6 +92,8 @@ class Coordinator:
         tuning = Tuning(snapshot.status.subsystem, snapshot.status.step, Outcome.KEPT)
         if plan is not None:
             tuning = replace(tuning, optimal_cost=plan.optimal_cost, horizon=len(plan.inputs))
+        if not snapshot.subsystem.rules_set_input:
+            return tuning
         rules = Tuner(snapshot, plan, self._settings).tune(self._antecedent_rate)
         if rules is None:
             return tuning

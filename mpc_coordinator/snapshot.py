@@ -1,5 +1,6 @@
 """An agent as the top layer sees it, rebuilt from its status."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -24,6 +25,15 @@ class Snapshot:
     past_states: Array
     past_inputs: Array
     past_disturbances: Array
+
+    def cost_of(self, inputs: Iterable[Array], disturbances: Array) -> Array:
+        """The model's cost from now on, given each period's input, which may be a batch."""
+        state, previous, cost = self.status.state, self.status.input, np.zeros(())
+        for control, disturbance in zip(inputs, disturbances, strict=True):
+            state = self.model.step(state, control, disturbance)
+            cost = cost + self.subsystem.step_cost(state, control, previous, disturbance)
+            previous = control
+        return cost
 
 
 def parameters_of(status: Status, name: str) -> RuleParameters:

@@ -14,7 +14,6 @@ from mpc_coordinator.snapshot import Snapshot
 _DESCENTS = 3
 _STEP_SHARES = 0.5 ** np.arange(8)
 _PROBE = 1e-4
-_LEAST_GAIN = 1e-4
 
 
 class Tuner:
@@ -45,7 +44,7 @@ class Tuner:
     def tune(self, antecedent_rate: float) -> RuleBase | None:
         """The retuned rule base, or None where no gain is predicted."""
         present = self._snapshot.controller
-        to_beat = self.objective(present, present.consequents[None])[0] - _LEAST_GAIN
+        to_beat = self.objective(present, present.consequents[None])[0] - self._settings.least_gain
         rules = replace(present, sets=present.sets.adapted(self._premises(), antecedent_rate))
         free = np.flatnonzero(self._span)
         probes = np.zeros((1 + free.size, self._span.size))

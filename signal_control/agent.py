@@ -13,6 +13,10 @@ from signal_control.period_log import PeriodLog
 from signal_control.service import Service
 from signal_control.split import SignalSubsystem
 from signal_control.stage_choice import SWITCHING, StageChoice, switching_rules
+from signal_control.urgency import Urgency
+
+_SHOWING_MEMORY = 0.7
+_LEAST_SHOWINGS = 0.1
 
 
 class SignalAgent(Agent):
@@ -30,8 +34,13 @@ class SignalAgent(Agent):
         seen = self._log.add(sample) if sample else None
         if sample and seen:
             period = sample.step // self.subsystem.period_steps
-            self.estimator.history.disturbances.record(period - 1, seen.disturbance)
+            visits = self.close_period(period - 1)
+            self.estimator.history.disturbances.record(period - 1, np.append(seen.traffic, visits))
             self.estimator.observe(period, seen.state, seen.evidence)
+
+    def close_period(self, period: int) -> Array:
+        """The share of a finished period's cycles that showed each stage."""
+        return np.ones(self.input.size)
 
 
 class SplitAgent(SignalAgent):
@@ -65,14 +74,39 @@ class AdaptiveAgent(SignalAgent):
     def __init__(self, subsystem: SignalSubsystem, settings: AgentSettings) -> None:
         super().__init__(subsystem, settings)
         self._choice = StageChoice(subsystem.junction, self.service)
+        self._urgency = Urgency(subsystem.junction, self.service)
+        self._shown_s, self._showings = np.zeros((2, self.input.size))
+        self._stage = -1
         self.controllers[SWITCHING] = switching_rules(subsystem.junction, settings.membership)
 
     def act(self, measurement: Measurement) -> Array:
         """The stage that the switching rules want."""
         signal = SignalStatus.from_vector(measurement.actuator)
         stage = max(signal.stage, 0)
-        self._choice.tick(signal, self.observer)
+        self._urgency.count(stage, self.observer.newest)
+        self._tally(signal)
         if signal.may_end:
             scene = self.observer.scene(measurement.step, self.estimator.model.rules)
-            stage = self._choice.choose(self.controllers[SWITCHING], signal, scene)
+            chosen = self._choice.choose(self.controllers[SWITCHING], signal, scene, self._urgency.waited_s)
+            stage = self._urgency.overrule(stage, chosen, scene)
         return np.array([stage], dtype=float)
+
+    def _tally(self, signal: SignalStatus) -> None:
+        if signal.stage >= 0 and not signal.changing:
+            self._shown_s[signal.stage] += 1.0
+            if signal.stage != self._stage:
+                self._showings[signal.stage] += 1.0
+            self._stage = signal.stage
+
+    def close_period(self, period: int) -> Array:
+        """Store the greens that were really shown, as the period's input."""
+        self._choice.set_turns(self.observer.turns)
+        self._urgency.set_turns(self.observer.turns)
+        # A period holds few cycles, so older ones count too; and every stage stays possible.
+        showings = self._showings + _LEAST_SHOWINGS
+        greens_s = np.clip(self._shown_s / showings, *self.subsystem.input_bounds)
+        self.input = greens_s
+        self.estimator.history.inputs.record(period, greens_s)
+        self._shown_s *= _SHOWING_MEMORY
+        self._showings *= _SHOWING_MEMORY
+        return showings / showings.max()

@@ -32,6 +32,8 @@ class Detection(NamedTuple):
     """Per movement: vehicles that fit before the first one standing on the exit."""
     exit_present: Array
     """Per movement: vehicles on the exit."""
+    inside: Array
+    """Per movement: vehicles that stand inside the junction, past the stop line."""
 
     def to_vector(self) -> Array:
         """The flat form that messages carry."""
@@ -40,11 +42,11 @@ class Detection(NamedTuple):
     @staticmethod
     def size(lanes: int, movements: int) -> int:
         """The length of the flat form."""
-        return (2 + PREVIEW_S) * lanes + 3 * movements
+        return (2 + PREVIEW_S) * lanes + 4 * movements
 
     @classmethod
     def from_vector(cls, vector: Array, lanes: int) -> "Detection":
         """The inverse of `to_vector`; the parts are views."""
         split = (2 + PREVIEW_S) * lanes
-        by_lane, by_move = vector[:split].reshape(-1, lanes), vector[split:].reshape(3, -1)
-        return cls(by_lane[0], by_lane[1], by_lane[2:], by_move[0], by_move[1], by_move[2])
+        by_lane, by_move = vector[:split].reshape(-1, lanes), vector[split:].reshape(4, -1)
+        return cls(by_lane[0], by_lane[1], by_lane[2:], *by_move)

@@ -3,11 +3,17 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
+import numpy as np
+
 from fuzzy_agents.domain import Controller
 from fuzzy_agents.settings import AgentSettings, Strict
+from mpc_coordinator.coordinator import Adviser
+from mpc_coordinator.settings import CoordinatorSettings
 from signal_control.agent import AdaptiveAgent, SplitAgent
 from signal_control.junction import Junction
 from signal_control.max_pressure import MaxPressure
+from signal_control.patience import Patience
+from signal_control.progression import Progression
 from signal_control.settings import TrafficSettings
 from signal_control.split import SignalSubsystem
 
@@ -45,3 +51,13 @@ class TrafficDomain:
             return MaxPressure(self._junctions[name], traffic.max_pressure_interval_s)
         kind = AdaptiveAgent if traffic.timing == "adaptive" else SplitAgent
         return kind(self.subsystem(name), settings)
+
+    def adviser(self, settings: CoordinatorSettings, agents: AgentSettings) -> Adviser:
+        """The part of the top layer that only traffic has."""
+        traffic = self._description.settings
+        subsystems = {name: self.subsystem(name) for name in self.names}
+        if traffic.timing == "adaptive":
+            return Patience(subsystems, agents.membership, settings.horizon)
+        if traffic.cycle_s is not None:
+            return Progression(subsystems, np.array([traffic.cycle_s]))
+        return Progression(subsystems, np.arange(20.0, traffic.max_cycle_s + 1.0, 4.0))

@@ -10,7 +10,7 @@ from fuzzy_agents.messages import Measurement
 from fuzzy_agents.model import FuzzyModel
 from fuzzy_agents.rule_base import RuleBase
 from signal_control.detection import FREE_EXIT_VEH, PREVIEW_S, Detection
-from signal_control.discharge import SecondDynamics
+from signal_control.discharge import YELLOW_S, SecondDynamics
 from signal_control.junction import Junction, SignalStatus
 from signal_control.service import Service
 
@@ -42,7 +42,8 @@ class Scene(NamedTuple):
     """1 where the first vehicle does not use the green that its lane has."""
     exit_room: Array
     """Per movement."""
-    present: Array
+    inside: Array
+    """Per movement."""
 
 
 class Observer:
@@ -52,13 +53,15 @@ class Observer:
         lanes, moves, stages = len(junction.lanes), len(service.lane_of_move), len(service.going)
         self._service, self._roll_forward, self._lanes = service, roll_forward, lanes
         bounds = (np.zeros(lanes), np.full(lanes, _MOST_VEH))
-        self.history = History(bounds, 1 + lanes * stages, 3 * lanes, _MEMORY_S)
+        self.history = History(bounds, 1 + lanes * (stages + 1), 3 * lanes, _MEMORY_S)
         size = Detection.size(lanes, moves)
         self._detections = Series(np.zeros(size), np.full(size, np.inf), 1)
-        self._green_s = np.zeros(moves)
+        self._shown: tuple[int, bytes] | None = None
+        self._yellow_until = np.zeros(lanes)
+        self._opened = np.full(moves, np.inf)
         self._settled = Series(np.zeros(lanes), np.ones(lanes), _MEMORY_S)
         self._dynamics = SecondDynamics()
-        self.no_green = np.zeros(1 + lanes * stages)
+        self.no_green = np.zeros(1 + lanes * (stages + 1))
         self.turns = service.usual_turns
         blank = Detection.from_vector(np.zeros(size), lanes)
         nothing = np.zeros(lanes)
@@ -71,16 +74,7 @@ class Observer:
     def observe(self, measurement: Measurement, signal: SignalStatus) -> Sample | None:
         """Store a tick. Returns its sample if that is reliable and the newest so far."""
         service, step = self._service, measurement.sampled_step
-        green = signal.green[service.link_of_move]
-        self._green_s = (self._green_s + 1.0) * green
-        lane_green = green @ service.members > 0.0
-        starting = ((self._green_s < _START_UP_S) * green) @ service.members > 0.0
-        self._settled.record(measurement.step, lane_green & ~starting)
-        control = self.no_green.copy()
-        if signal.stage >= 0:
-            control[0] = signal.green_s
-            control[1:].reshape(self._lanes, -1)[:, signal.stage] = lane_green
-        self.history.inputs.record(measurement.step - 1, control)
+        self._note_signal(measurement.step, signal)
         if not (
             self.newest.step < step <= measurement.step
             and self._detections.accepts(measurement.disturbance)
@@ -93,6 +87,28 @@ class Observer:
         self.newest = Sample(step, measurement.state, detection, exit_room, stuck)
         return self.newest
 
+    def _note_signal(self, step: int, signal: SignalStatus) -> None:
+        shown = (signal.stage, signal.green.tobytes())
+        if shown != self._shown:
+            service, self._shown = self._service, shown
+            green = signal.green[service.link_of_move] > 0.0
+            self._opened = np.where(green, np.minimum(self._opened, step), np.inf)
+            latest = (np.where(green, self._opened, -1.0)[:, None] * service.members).max(0)
+            lane_green = green @ service.members > 0.0
+            ended = np.minimum(self._yellow_until, step + YELLOW_S)
+            self._yellow_until = np.where(lane_green, np.inf, ended)
+            self._settled_from = np.where(lane_green, latest + _START_UP_S - 1, np.inf)
+            self._control = self.no_green.copy()
+            if signal.stage >= 0:
+                self._control[1:].reshape(self._lanes, -1)[:, signal.stage] = lane_green
+        control = self._control.copy()
+        control[0] = signal.green_s
+        if signal.green_s < YELLOW_S:
+            until = self._yellow_until
+            control[1:].reshape(self._lanes, -1)[:, -1] = (step < until) & (until < np.inf)
+        self.history.inputs.store(step - 1, control)
+        self._settled.store(step, self._settled_from <= step)
+
     def scene(self, step: int, rules: RuleBase) -> Scene:
         """The junction at `step`, by the discharge model `rules`."""
         sample = self.newest
@@ -103,10 +119,10 @@ class Observer:
             for second in range(min(age_s, PREVIEW_S)):
                 disturbance = steady.copy()
                 disturbance[: self._lanes] = arriving[second]
-                self.history.disturbances.record(sample.step + second, disturbance)
+                self.history.disturbances.store(sample.step + second, disturbance)
             queue = FuzzyModel(rules, self._dynamics).roll(
                 self.history, sample.step, sample.step + age_s, self.no_green, steady
             )
             arriving = np.vstack([arriving[age_s:], np.zeros((min(age_s, PREVIEW_S), self._lanes))])
             stuck = stuck * self._settled[step]
-        return Scene(queue, arriving, stuck, sample.detection.exit_room, sample.detection.present)
+        return Scene(queue, arriving, stuck, sample.detection.exit_room, sample.detection.inside)

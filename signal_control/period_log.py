@@ -20,7 +20,8 @@ class Period(NamedTuple):
     """What was seen of one control period."""
 
     state: Array
-    disturbance: Array
+    traffic: Array
+    """The disturbance's arrivals, exit room and departures."""
     evidence: Evidence
 
 
@@ -51,8 +52,8 @@ class PeriodLog:
         per_period = self._period_s / (steps[-1] - steps[0])
         arrivals = np.maximum(present[-1] - present[0] + served.sum(0), 0.0) * per_period
         arrivals *= 1.0 + HIDDEN * (present >= self._full_veh).mean(0)
-        disturbance = np.concatenate([arrivals, exit_room.mean(0), served.sum(0) * per_period])
-        return Period(present[1:].mean(0), disturbance, self._evidence(samples, exit_room, served))
+        traffic = np.concatenate([arrivals, exit_room.mean(0), served.sum(0) * per_period])
+        return Period(present[1:].mean(0), traffic, self._evidence(samples, exit_room, served))
 
     def _evidence(self, samples: list[Sample], exit_room: Array, served: Array) -> Evidence:
         """Only a second of green with a vehicle ready to use it shows the discharge rate."""

@@ -6,7 +6,10 @@ from fuzzy_agents.arrays import Array
 from signal_control.junction import Junction, turn_weight
 
 SATURATION_VEH_PER_S = 0.5
-_GOING = {"G": 1.0, "g": 0.5, "s": 0.35, "O": 1.0, "o": 0.5}
+YIELDING = 0.5
+SERVED_SHARE = 0.3
+"""A lane with less of the saturation flow than this is as good as red."""
+_GOING = {"G": 1.0, "g": YIELDING, "s": 0.35, "O": 1.0, "o": YIELDING}
 """The share of the saturation flow that each signal state lets through."""
 _BEHIND_RED = 0.04
 
@@ -27,6 +30,9 @@ class Service:
             ]
         )
         """By stage and movement."""
+        yields = (self.going > 0.0) & (self.going < 1.0)
+        self.protects = (yields[:, None] & (self.going == 1.0)).astype(float)
+        """By stage, other stage and movement: 1 where it yields in one and not in the other."""
         self.usual_turns = self.turn_shares(np.array([turn_weight(m.direction) for _, m in moves]))
 
     def turn_shares(self, counts: Array) -> Array:

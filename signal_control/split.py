@@ -11,7 +11,7 @@ from fuzzy_agents.sets import FuzzySets, Variable
 from fuzzy_agents.settings import Membership
 from fuzzy_agents.subsystem import Coupling, Situation, Subsystem
 from signal_control.detection import FREE_EXIT_VEH
-from signal_control.discharge import PeriodDynamics, by_lane, discharge_rules
+from signal_control.discharge import PeriodDynamics, discharge_rules
 from signal_control.junction import Junction
 from signal_control.service import Service
 from signal_control.settings import TrafficSettings
@@ -28,7 +28,7 @@ INITIAL = [2.0, 0.7, -0.1]
 class SignalSubsystem(Subsystem):
     """State: mean vehicles on each lane. Input: each stage's green, in seconds.
 
-    Disturbance: each lane's arrivals in a period, its mean exit room, and its departures.
+    Disturbance: see `Load`.
     """
 
     def __init__(
@@ -45,16 +45,19 @@ class SignalSubsystem(Subsystem):
         self._cycle_range_s = self._cycle_range(settings)
         self.initial_state = np.zeros(lanes)
         self.initial_input = self.admissible(np.array(staging.own_green_s))
-        self.initial_disturbance = np.repeat([0.0, FREE_EXIT_VEH, 0.0], lanes)
+        self.initial_disturbance = np.repeat([0.0, FREE_EXIT_VEH, 0.0, 1.0], [*[lanes] * 3, len(shortest)])
         self.cost_threshold = 0.6 * self.storage.sum() * settings.period_s / 60.0
+        self.rules_set_input = settings.timing == "split"
         self.couplings = _couplings(junction, junctions)
-        self._spills = np.array([sum(feed.share for feed in lane.feeds) > 0 for lane in junction.lanes], float)
-        service = Service(junction)
+        self._spills = np.array([not lane.crossing for lane in junction.lanes], float)
+        self.service = service = Service(junction)
         claims = service.flow_shares(service.usual_turns) ** 2 * np.array(staging.own_green_s)[:, None]
         self._claims = claims / np.maximum(claims.sum(0), 1e-9)
 
     def _cycle_range(self, settings: TrafficSettings) -> tuple[float, float]:
         least, most = (float(self.dynamics.cycle_s(side)[0]) for side in self.input_bounds)
+        if settings.timing == "adaptive":
+            return least, most
         if settings.cycle_s is not None:
             fixed = min(max(settings.cycle_s, least), most)
             return fixed, fixed
@@ -81,7 +84,7 @@ class SignalSubsystem(Subsystem):
 
     def controller_features(self, situation: Situation) -> tuple[Array, Array]:
         """A stage's demand is the vehicles present and due within a minute on its busiest lane."""
-        arrivals = by_lane(situation.disturbances[..., 0, :])[0] * (60.0 / self.period_steps)
+        arrivals = self.dynamics.load(situation.disturbances[..., 0, :]).arrivals * (60.0 / self.period_steps)
         own = ((situation.estimate + arrivals)[..., None, :] * self._claims).max(-1)
         premises = np.stack([own, own.sum(-1, keepdims=True) - own], axis=-1)
         return premises, affine(premises)
@@ -106,12 +109,12 @@ class SignalSubsystem(Subsystem):
     def admissible(self, control: Array) -> Array:
         """The greens within their bounds and those of the cycle."""
         control = np.clip(control, *self.input_bounds)
-        return self.fitted(control, self.dynamics.cycle_s(control))
+        return self.fitted(control, np.clip(self.dynamics.cycle_s(control), *self._cycle_range_s))
 
     def fitted(self, control: Array, cycle_s: Array | float) -> Array:
-        """The greens scaled to a cycle, as far as the bounds on both allow."""
+        """The greens scaled to a cycle, as far as their bounds allow."""
         low, high = self.input_bounds
-        total_s = np.clip(cycle_s, *self._cycle_range_s) - self.dynamics.lost_s
+        total_s = cycle_s - self.dynamics.lost_s
         control = np.clip(control * total_s / control.sum(-1, keepdims=True), low, high)
         missing_s = total_s - control.sum(-1, keepdims=True)
         slack_s = np.where(missing_s > 0.0, high - control, control - low)
@@ -119,11 +122,11 @@ class SignalSubsystem(Subsystem):
 
     def outputs(self, state: Array, control: Array, disturbance: Array, after: Array) -> Array:
         """The vehicles that each lane releases."""
-        return state + by_lane(disturbance)[0] - after
+        return state + self.dynamics.load(disturbance).arrivals - after
 
     def present_outputs(self, state: Array, disturbance: Array) -> Array:
         """The vehicles that each lane has lately released."""
-        return by_lane(disturbance)[2]
+        return self.dynamics.load(disturbance).departures
 
     def expected_disturbance(self, recent: Array) -> Array:
         """A mean that favours the newest periods."""
@@ -136,7 +139,7 @@ def _couplings(junction: Junction, junctions: Mapping[str, Junction]) -> list[Co
     for source in sorted({feed.signal for lane in junction.lanes for feed in lane.feeds}):
         upstream = junctions[source]
         service = Service(upstream)
-        gain = np.zeros((3 * len(junction.lanes), len(upstream.lanes)))
+        gain = np.zeros((3 * len(junction.lanes) + len(junction.staging.stages), len(upstream.lanes)))
         for index, lane in enumerate(junction.lanes):
             for feed in lane.feeds:
                 if feed.signal == source:

@@ -2,37 +2,134 @@
 
 import numpy as np
 
+from fuzzy_agents.arrays import Array
 from fuzzy_agents.rule_base import RuleBase
 from fuzzy_agents.sets import FuzzySets, Variable
 from fuzzy_agents.settings import Membership
+from signal_control.detection import PREVIEW_S
 from signal_control.junction import Junction, SignalStatus
-from signal_control.observer import Observer, Scene
-from signal_control.service import Service
+from signal_control.observer import Scene
+from signal_control.service import SATURATION_VEH_PER_S, SERVED_SHARE, YIELDING, Service
 
 SWITCHING = "switching"
+_PREMISES = (
+    Variable("a rival's queue", 0.0, 25.0, ("short", "long")),
+    Variable("the traffic that it would stop", 2.0, 6.0, ("sparse", "dense")),
+)
+_REGRESSORS = ("", "vehicles freed", "flow stopped", "flow stopped * seconds lost")
+_INITIAL = (
+    (-0.1, 1.0, -4.0, -2.0),
+    (-0.1, 1.0, -4.0, -2.0),
+    (-0.1, 1.0, -50.0, -2.0),
+    (-0.1, 1.0, -10.0, -50.0),
+)
+_BOUNDS = (np.array([-5.0, 0.1, -500.0, -500.0]), np.array([0.0, 10.0, 0.0, 0.0]))
+
+_FLOW_WINDOWS_S = np.arange(1.0, 7.0)[:, None]
+_DENSITY_WINDOW_S = 10
+_AHEAD_S = 5.0
+"""A vehicle counts as freed if it is due this soon after the change."""
+_WEIGHT_PER_WAITED_S = 0.02
+_FULL_EXIT_WORTH = 0.3
+"""Not zero: a full exit may be about to move."""
+_INTERRUPTED_SHARE = 0.3
+_UNBLOCKED_SHARE = 0.6
+_STOPPED_WEIGHT_IN_CHOICE = 0.2
 
 
 def switching_rules(junction: Junction, membership: Membership) -> RuleBase:
-    """The urge to change to a stage, from the vehicles that it would free and would stop."""
-    variables = (Variable("its demand", 0.0, 20.0), Variable("the flow stopped", 0.0, 4.0))
-    return RuleBase(FuzzySets.over(variables, membership), np.tile([0.0, 0.05, -1.0], (4, 1)))
+    """For each stage while it is green: the urge to change to a rival stage now.
+
+    Holding the green for a second costs each waiting vehicle a second, and spares each vehicle
+    that passes a whole red. So the urge is the vehicles freed less the flow stopped times a
+    number of seconds, the agent's patience. It grows with the queue that would be served
+    meanwhile, and with the time that a change loses.
+    """
+    stages = len(junction.staging.stages)
+    return RuleBase(
+        FuzzySets.over(_PREMISES, membership, (stages,)),
+        np.tile(_INITIAL, (stages, 1, 1)),
+        output="the urge to change",
+        regressor_names=_REGRESSORS,
+        labels=tuple(f"stage {stage}" for stage in range(stages)),
+        bounds=_BOUNDS,
+    )
 
 
 class StageChoice:
-    """Weighs each stage against the one that is green."""
+    """Weighs each rival against the present stage. Tables are by present stage, then rival."""
 
     def __init__(self, junction: Junction, service: Service) -> None:
-        self._service = service
-        self._shares = service.flow_shares(service.usual_turns)
+        staging, going, members = junction.staging, service.going, service.members
+        self._service, self._max_green_s = service, staging.max_green_s
+        change_s = np.array(staging.change_s)
+        self._lost_s = 0.5 * (change_s + change_s.T)
+        self._ahead_s = np.minimum(change_s + _AHEAD_S, PREVIEW_S - 1).astype(int)
+        self._betters = (going > going[:, None]) @ members > 0.0
+        self._could_better = self._betters.any(1).astype(float)
+        kept = np.array(
+            [[np.isin(service.link_of_move, links) for links in row] for row in staging.kept_links]
+        )
+        self._interrupts = (~kept & (going[:, None] > 0.0)) @ members > 0.0
+        self._passable = 1.0 + SATURATION_VEH_PER_S * _FLOW_WINDOWS_S
+        self._per_second = 1.0 / (1.0 + _FLOW_WINDOWS_S)
+        self._bank: RuleBase | None = None
+        self.set_turns(service.usual_turns)
 
-    def tick(self, signal: SignalStatus, observer: Observer) -> None:
-        """Follow the turning shares."""
-        self._shares = self._service.flow_shares(observer.turns)
+    def set_turns(self, turns: Array) -> None:
+        """Rebuild the tables that depend on each movement's share of its lane."""
+        service, self._turns = self._service, turns
+        shares = service.flow_shares(turns)
+        open_share = (turns * (service.going > 0.0)) @ service.members
+        self._pace = (turns * service.going) @ service.members / np.maximum(open_share, 1e-9)
+        # How many vehicles leave, on average, before one that faces red blocks the lane.
+        self._run = open_share / np.maximum(1.0 - open_share, 1e-3)
+        lost = 1.0 - shares / np.maximum(shares[:, None], 1e-9)
+        self._stops = np.maximum(lost, _INTERRUPTED_SHARE * self._interrupts)
+        # With no protected stage, a turner who blocks a lane gets away only in the yellow.
+        yielding = ((service.going == YIELDING) * turns) @ service.members
+        blockable = yielding * (1.0 - self._could_better) > 0.02
+        self._unblocks = _UNBLOCKED_SHARE * blockable[:, None] * (shares < SERVED_SHARE)
 
-    def choose(self, rules: RuleBase, signal: SignalStatus, scene: Scene) -> int:
-        """The stage with the strongest urge, if any is positive."""
-        change = self._shares - self._shares[signal.stage]
-        freed = np.maximum(change, 0.0) @ (scene.queue + scene.arriving[:8].sum(0))
-        near = (scene.queue + scene.arriving[:3].sum(0)) * (1.0 - scene.stuck)
-        urge = rules(np.stack([freed, np.maximum(-change, 0.0) @ near], axis=-1))
-        return int(urge.argmax()) if urge.max() > 0.0 else signal.stage
+    def choose(self, bank: RuleBase, signal: SignalStatus, scene: Scene, waited_s: Array) -> int:
+        """The stage to show: the best rival if its urge is positive, else the present one."""
+        present = signal.stage
+        due = scene.queue + scene.arriving.cumsum(0)
+        stranded = self._service.protects[present].dot(scene.inside)
+        if not due[-1].dot(self._could_better[present]) and not stranded.any():
+            return present
+        if bank is not self._bank:
+            self._bank, self._rules = bank, [bank.member(k) for k in range(len(stranded))]
+        premises, regressors = self._features(signal, scene, due, waited_s)
+        freed = regressors[:, 1]
+        freed += stranded
+        urge = self._rules[present](premises, regressors)
+        # A rival that stops little but frees little must not jump ahead of the one most needed.
+        best = int((freed + _STOPPED_WEIGHT_IN_CHOICE * (urge - freed)).argmax())
+        return best if urge[best] > 0.0 else present
+
+    def _features(
+        self, signal: SignalStatus, scene: Scene, due: Array, waited_s: Array
+    ) -> tuple[Array, Array]:
+        """Premises and regressors by rival. `due` is the vehicles due within each second ahead."""
+        present = signal.stage
+        room = np.minimum(2.0 * scene.exit_room + _FULL_EXIT_WORTH, 1.0)
+        worth = (self._turns * room).dot(self._service.members)
+        run, pace = self._run[present], self._pace[present] * (1.0 - scene.stuck)
+        wanting = due[self._ahead_s[present]]
+        gained = np.minimum(wanting, self._run + scene.stuck) * self._pace
+        gained = np.maximum(gained - np.minimum(wanting, run) * pace, 0.0) * self._betters[present]
+        gained += self._unblocks[present] * (scene.queue * scene.stuck)
+        stopped = self._stops[present] * (pace * worth)
+        coming = np.minimum(due, run)
+        premises, regressors = np.empty((len(gained), 2)), np.zeros((len(gained), 4))
+        premises[:, 0] = gained.max(1)
+        premises[:, 1] = (stopped * coming[_DENSITY_WINDOW_S]).max(1)
+        regressors[:, 0] = 1.0
+        regressors[:, 1] = gained.dot(worth * (1.0 + _WEIGHT_PER_WAITED_S * waited_s))
+        if signal.green_s < self._max_green_s:
+            # The best rate that any extension of the next few seconds would achieve.
+            passing = np.minimum(coming[: len(self._passable)], self._passable)
+            flow = (passing.dot(stopped.T) * self._per_second).max(0)
+            regressors[:, 2], regressors[:, 3] = flow, flow * self._lost_s[present]
+        return premises, regressors

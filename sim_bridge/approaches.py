@@ -53,6 +53,12 @@ class LaneGraph:
         via = connection.getViaLaneID()
         return self.net.getLane(via) if via else connection.getToLane()
 
+    def interior(self, connection: Any) -> Iterator[str]:
+        """The ids of the lanes on which a connection crosses its junction."""
+        while via := connection.getViaLaneID():
+            yield via
+            connection = self.net.getLane(via).getOutgoing()[0]
+
     def upstream(self, stop_lane: Any, reach_m: float) -> Iterator[Stretch]:
         """The lanes that end within reach of a stop line, back through at most one signal."""
         pending = [Stretch(stop_lane, 0.0, 1.0, 0.0, None)]

@@ -69,6 +69,7 @@ class Detectors:
         self._exits: dict[str, list[tuple[int, float]]] = defaultdict(list)
         self._buttons: dict[str, dict[str, int]] = defaultdict(dict)
         self._numbers: dict[Any, int] = {}
+        self._interiors: dict[str, int] = {}
         self._limits_mps: list[float] = []
         self._spans: list[tuple[slice, slice, Array]] = []
         exit_numbers: dict[str, int] = {}
@@ -86,6 +87,7 @@ class Detectors:
                     self._add_views(first_lane + index, stop_lane)
                 for move, connection in zip(lane.movements, lines[stop_lane], strict=True):
                     links[move.link, index] = 1.0
+                    self._interiors.update(dict.fromkeys(graph.interior(connection), len(self._numbers)))
                     self._numbers[connection] = len(self._numbers)
                     exit_of_move.append(exit_numbers.setdefault(move.exit_lane, len(exit_numbers)))
             lanes = slice(first_lane, len(self._limits_mps))
@@ -94,11 +96,19 @@ class Detectors:
             for lane, start_m in graph.downstream(net.getLane(lane_id), reach_m):
                 self._exits[lane.getID()].append((number, start_m))
         self._exit_of_move, self._exit_count = np.array(exit_of_move, int), len(exit_numbers)
-        self._watched = set(self._views) | set(self._exits)
+        self._picks = [self._positions(lanes, moves) for lanes, moves, _ in self._spans]
+        self._watched = {*self._views, *self._exits, *self._interiors}
         self._gates = {view.gate[0] for each in self._views.values() for view in each if view.gate}
         self._departed = np.zeros(len(self._numbers))
         self._lane_of: dict[str, str] = {}
         self._passages: dict[tuple[str, str], list[int]] = {}
+
+    def _positions(self, lanes: slice, moves: slice) -> Array:
+        """Where one junction's detection lies in that of the whole network."""
+        count = len(self._limits_mps)
+        whole = Detection.from_vector(np.arange(Detection.size(count, len(self._numbers))), count)
+        parts = [part[..., lanes] for part in whole[:3]] + [part[moves] for part in whole[3:]]
+        return Detection(*parts).to_vector().astype(int)
 
     def _add_views(self, stop: int, stop_lane: Any) -> None:
         gate_m: dict[Any, float] = {}
@@ -118,7 +128,8 @@ class Detectors:
 
     def read(self) -> list[Reading]:
         """Sense every junction. Call it once a tick, or vehicles go uncounted."""
-        approaching, leaving, released = self._sight_vehicles()
+        inside = np.zeros(len(self._numbers))
+        approaching, leaving, released = self._sight_vehicles(inside)
         table = np.zeros((4 + PREVIEW_S, len(self._limits_mps)))
         queue, present, halted, stalled, arriving = *table[:4], table[4:]
         for stop, vehicles in approaching.items():
@@ -141,23 +152,19 @@ class Detectors:
                 arriving[second, stop] += share
         for stop in self._calls():
             table[:3, stop] += 1.0
-        room, exit_present = self._sense_exits(leaving)
-        readings = []
-        for lanes, moves, links in self._spans:
-            detection = Detection(
-                present[lanes],
-                stalled[lanes],
-                arriving[:, lanes],
-                self._departed[moves],
-                room[moves],
-                exit_present[moves],
-            )
-            waiting = links @ queue[lanes] > 0.0
-            readings.append(Reading(queue[lanes], detection.to_vector(), waiting, halted[lanes]))
-        return readings
+        room, on_exit = self._sense_exits(leaving)
+        network = Detection(present, stalled, arriving, self._departed, room, on_exit, inside)
+        flat = network.to_vector()
+        return [
+            Reading(queue[lanes], flat[picks], links.dot(queue[lanes]) > 0.0, halted[lanes])
+            for (lanes, _, links), picks in zip(self._spans, self._picks, strict=True)
+        ]
 
-    def _sight_vehicles(self) -> tuple[dict[int, list[Any]], dict[int, list[Any]], list[Any]]:
-        """Vehicles by stop line, by exit, and those that a green upstream is letting go."""
+    def _sight_vehicles(self, inside: Array) -> tuple[dict[int, list[Any]], dict[int, list[Any]], list[Any]]:
+        """Vehicles by stop line, by exit, and those that a green upstream is letting go.
+
+        Those that stand in a junction are added to `inside`.
+        """
         vehicles = self._sumo.vehicle
         shown = {gate: self._sumo.trafficlight.getRedYellowGreenState(gate) for gate in self._gates}
         approaching: dict[int, list[Any]] = defaultdict(list)
@@ -174,6 +181,8 @@ class Detectors:
                 continue
             self._lane_of[vehicle] = lane
             position_m, speed_mps = vehicles.getLanePosition(vehicle), vehicles.getSpeed(vehicle)
+            if speed_mps < _SLOW_MPS and lane in self._interiors:
+                inside[self._interiors[lane]] += 1.0
             for stop, start_m, share, gate in self._views.get(lane, ()):
                 distance_m = max(start_m - position_m, 0.0)
                 if distance_m > self._reach_m:

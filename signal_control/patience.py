@@ -1,0 +1,81 @@
+"""Adaptive timing's retuning: how patient the switching rules are with a green."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from fuzzy_agents.arrays import Array
+from fuzzy_agents.messages import Outcome, Tuning
+from fuzzy_agents.rule_base import RuleBase
+from fuzzy_agents.settings import Membership
+from mpc_coordinator.mpc import Plan
+from mpc_coordinator.snapshot import Snapshot, parameters_of
+from signal_control.split import SignalSubsystem
+from signal_control.stage_choice import SWITCHING, switching_rules
+
+_LONG_QUEUE_PATIENCE = (slice(None), slice(2, None), slice(2, None))
+"""Of the consequents: the weights of the flow stopped, in the rules for a long rival queue."""
+_MEMORY = 0.8
+_RANGE = (0.2, 2.0)
+_CONGESTED_VEH = (4.0, 7.0)
+_LEAST_CHANGE = 0.01
+_SCALES = 1.15 ** np.arange(-5.0, 6.0)
+
+
+class Patience:
+    """Steers the greens that the switching rules produce toward the optimal ones:
+
+        log m <- 0.8 log m + c log(g* / g).
+
+    m multiplies the initial patience of the rules for long queues, g is the mean green lately
+    shown and g* the optimal one. c rises from 0 to 1 with the fullest lane's vehicles. In light
+    traffic a green's length tells of gaps in the traffic, not of patience, and a model of mean
+    flows cannot improve on it.
+    """
+
+    def __init__(
+        self, subsystems: Mapping[str, SignalSubsystem], membership: Membership, horizon: int
+    ) -> None:
+        self._subsystems, self._horizon = subsystems, horizon
+        self._initial = {
+            name: switching_rules(subsystem.junction, membership)
+            for name, subsystem in subsystems.items()
+        }
+
+    def advise(
+        self,
+        snapshots: Mapping[str, Snapshot],
+        plans: Mapping[str, Plan] | None,
+        tunings: Mapping[str, Tuning],
+    ) -> Mapping[str, Tuning]:
+        """The tunings, with new switching rules for each signal whose patience should change."""
+        advised = dict(tunings)
+        for name, snapshot in snapshots.items():
+            wanted_s = plans[name].inputs.mean(0) if plans else self._best_alone(snapshot)
+            rules = self._retuned(name, snapshot, wanted_s)
+            if rules is not None:
+                parameters = (rules.parameters(SWITCHING),)
+                advised[name] = replace(tunings[name], outcome=Outcome.RETUNED, rule_bases=parameters)
+        return advised
+
+    def _retuned(self, name: str, snapshot: Snapshot, wanted_s: Array) -> RuleBase | None:
+        status, initial, part = snapshot.status, self._initial[name], _LONG_QUEUE_PATIENCE
+        rules = initial.with_parameters(parameters_of(status, SWITCHING))
+        visits = self._subsystems[name].dynamics.load(status.disturbance).visits
+        error = np.log((visits @ wanted_s) / (visits @ status.input))
+        congestion = np.interp(status.state.max(), _CONGESTED_VEH, (0.0, 1.0))
+        present = np.clip(rules.consequents[part].sum() / initial.consequents[part].sum(), *_RANGE)
+        factor = np.clip(present**_MEMORY * np.exp(congestion * error), *_RANGE) / present
+        if abs(factor - 1.0) < _LEAST_CHANGE:
+            return None
+        consequents = rules.consequents.copy()
+        consequents[part] *= factor
+        return replace(rules, consequents=np.clip(consequents, *rules.bounds))
+
+    def _best_alone(self, snapshot: Snapshot) -> Array:
+        """The multiple of its present greens that suits a signal's own model best."""
+        subsystem, status = snapshot.subsystem, snapshot.status
+        greens_s = subsystem.admissible(_SCALES[:, None] * status.input)
+        coming = np.tile(status.disturbance, (self._horizon, 1))
+        return greens_s[snapshot.cost_of([greens_s] * self._horizon, coming).argmin()]
