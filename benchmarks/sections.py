@@ -38,6 +38,14 @@ _EVERY_CONTROLLER = {
     },
 }
 _SPLIT = _plain(*FUZZY_CONTROLLERS, "fixed", **{"traffic.timing": "split"})
+_PAPER = {"traffic.timing": "split", "traffic.cycle_s": 90}
+_SPLIT_AGAINST_PAPER = {
+    "coordinated": _SPLIT["coordinated"],
+    **{
+        f"{name}, 90 s cycle": changes
+        for name, changes in _plain(*FUZZY_CONTROLLERS, **_PAPER).items()
+    },
+}
 _LATE = {"controller": "coordinated", "delay_s": 5, "loss": 0.2}
 
 SECTIONS = {
@@ -53,6 +61,7 @@ SECTIONS = {
     ],
     "split": [
         Grid(BUILT_IN, _SPLIT, 10, partial(tables.first_against_others, TRAVEL_TIME)),
+        Grid(BUILT_IN, _SPLIT_AGAINST_PAPER, 10, partial(tables.first_against_others, TRAVEL_TIME)),
         Grid(("cologne8",), _SPLIT, 5, partial(tables.first_against_others, DELAY)),
     ],
     "late": [

@@ -38,12 +38,12 @@ agent:
   forgetting: 0.95
   # Control periods between regular identifications. (whole number >= 1)
   identify_every: 3
-  # Model error, as a share of the states' range, that identifies. (number > 0)
+  # Model error, as a share of the states' scale, that identifies. (number > 0)
   error_threshold: 0.15
   # Control periods of evidence that a fit uses. (whole number >= 2, <= 1000)
   identification_window: 20
   # How strongly a fit is pulled toward the physical prior. (number > 0)
-  prior_weight: 10.0
+  prior_weight: 30.0
   # Share of the way that sets move toward recent data. (number >= 0, <= 1)
   antecedent_rate: 0.05
   # Control periods between regular tunings. (whole number >= 1)
@@ -65,8 +65,10 @@ coordinator:
   input_weight: 1.0
   # Tuning weight of the pull toward the present parameters. (number >= 0)
   inertia_weight: 0.1
+  # Predicted gain, as a share of the cost, that a tuning needs. (number >= 0)
+  least_gain: 0.05
   # Most that a tuning moves a parameter, of its range. (number > 0, <= 1)
-  largest_step: 0.1
+  largest_step: 0.03
 
 # How the agents time their signals.
 traffic:

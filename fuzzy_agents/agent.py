@@ -160,7 +160,10 @@ class Agent:
 
     def sentences(self) -> Mapping[str, Sequence[str]]:
         """Each rule base as if-then sentences, by its name."""
-        return {name: rules.sentences() for name, rules in self._rule_bases().items()}
+        in_use = self._rule_bases()
+        if not self.subsystem.rules_set_input:
+            del in_use[CONTROLLER]
+        return {name: rules.sentences() for name, rules in in_use.items()}
 
     def _rule_bases(self) -> dict[str, RuleBase]:
         return {**self.controllers, MODEL: self.estimator.model.rules}

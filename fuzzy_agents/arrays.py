@@ -14,7 +14,7 @@ Array = NDArray[Any]
 
 def is_symbolic(*values: Any) -> bool:
     """Whether any of the values is an array of symbols."""
-    return any(getattr(value, "dtype", None) == object for value in values)
+    return any(isinstance(value, np.ndarray) and value.dtype.kind == "O" for value in values)
 
 
 def soft_positive(value: Any, rounding: Any) -> Array:

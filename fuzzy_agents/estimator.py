@@ -36,7 +36,7 @@ class Estimator:
         self.identifications = 0
         self.measured = self.predicted = np.empty(0)
         self.error = 0.0
-        """The RMS of `measured` less `predicted`, each as a share of its state's range."""
+        """The RMS of `measured` less `predicted`, each as a share of its state's scale."""
 
     def observe(self, period: int, state: Array, evidence: Evidence | None = None) -> None:
         """Take a measured state, however late. Unreliable and repeated ones are ignored.
@@ -57,9 +57,9 @@ class Estimator:
         if states.recent_steps(period + _CAPACITY_PERIODS, 1) == [period]:
             self.measured = state
             for before in states.recent_steps(period - 1, 1):
-                low, high = self._subsystem.state_bounds
                 self.predicted = self._roll(before, period)
-                self.error = float(np.sqrt(np.mean(((state - self.predicted) / (high - low)) ** 2)))
+                missed = (state - self.predicted) / self._subsystem.state_scale
+                self.error = float(np.sqrt(np.mean(missed**2)))
 
     def _learn(self, evidence: Evidence) -> None:
         self._evidence.append(evidence)

@@ -48,6 +48,10 @@ class Series:
         end = bisect_right(self._steps, step)
         return self._steps[max(end - count, 0) : end][::-1]
 
+    def get(self, step: int, default: Array) -> Array:
+        """The vector at a step, else the default."""
+        return self._values.get(step, default)
+
     def held(self, step: int, default: Array) -> Array:
         """The vector at a step, else the last one before it, else the default."""
         if step in self._values:

@@ -63,5 +63,5 @@ class FuzzyModel:
         state, known = history.states[start], history.disturbances
         for step in range(start, end):
             applied = history.inputs.held(step, control)
-            state = self.step(state, applied, known[step] if step in known else disturbance)
+            state = self.step(state, applied, known.get(step, disturbance))
         return state

@@ -93,7 +93,10 @@ class RuleBase:
         variables = self.sets.variables
         names = self.regressor_names or ("", *(variable.name for variable in variables))
         conditions = [
-            " and ".join(f"{each.name} is {each.terms[term]}" for each, term in zip(variables, row, strict=True))
+            " and ".join(
+                f"{each.name} is {each.terms[term]}"
+                for each, term in zip(variables, row, strict=True)
+            )
             for row in combinations(self.sets.term_count, len(variables))
         ]
         lines = []

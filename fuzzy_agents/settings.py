@@ -30,7 +30,7 @@ class AgentSettings(Strict):
         3, ge=1, description="Control periods between regular identifications."
     )
     error_threshold: float = Field(
-        0.15, gt=0.0, description="Model error, as a share of the states' range, that identifies."
+        0.15, gt=0.0, description="Model error, as a share of the states' scale, that identifies."
     )
     identification_window: int = Field(
         20, ge=2, le=1000, description="Control periods of evidence that a fit uses."

@@ -57,6 +57,11 @@ class Subsystem(ABC):
     """False where the input is the result of faster rules, which the domain's adviser tunes."""
     couplings: Sequence[Coupling] = ()
 
+    @property
+    def state_scale(self) -> Array:
+        """What the model's error is taken as a share of."""
+        return self.state_bounds[1] - self.state_bounds[0]
+
     @abstractmethod
     def prior_model(self, membership: Membership) -> FuzzyModel:
         """The model before any data, which identification is regularised toward."""

@@ -54,7 +54,9 @@ class Coordinator:
             for name in domain.names
         }
         self._mpc = IntegratedMpc(self._readers, settings) if integrated else None
-        self._adviser = domain.adviser(settings, agent_settings) if isinstance(domain, Advised) else None
+        self._adviser = (
+            domain.adviser(settings, agent_settings) if isinstance(domain, Advised) else None
+        )
 
     def round(self, statuses: Sequence[Status]) -> list[Tuning]:
         """One tuning for each status. A request from any agent retunes all of them."""

@@ -99,7 +99,9 @@ class IntegratedMpc:
     gain is inexact. A blend of rules is not convex, so the optimum is a local one.
     """
 
-    def __init__(self, readers: Mapping[str, SnapshotReader], settings: CoordinatorSettings) -> None:
+    def __init__(
+        self, readers: Mapping[str, SnapshotReader], settings: CoordinatorSettings
+    ) -> None:
         self._horizon = settings.horizon
         self._parts = {name: _Part(reader, settings.horizon) for name, reader in readers.items()}
         parts = self._parts.values()
@@ -127,7 +129,9 @@ class IntegratedMpc:
             "ubg": np.repeat([0.0, np.inf], [equalities.numel(), inequalities.numel()]),
         }
         results = [
-            each for part in parts for each in (part.inputs, part.states, part.disturbances, part.cost)
+            each
+            for part in parts
+            for each in (part.inputs, part.states, part.disturbances, part.cost)
         ]
         self._unpack = casadi.Function("unpack", [unknowns, parameters], results)
         self._plans: dict[str, Plan] = {}

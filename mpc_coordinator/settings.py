@@ -23,7 +23,7 @@ class CoordinatorSettings(Strict):
         0.1, ge=0.0, description="Tuning weight of the pull toward the present parameters."
     )
     least_gain: float = Field(
-        0.02, ge=0.0, description="Predicted gain, as a share of the cost, that a tuning needs."
+        0.05, ge=0.0, description="Predicted gain, as a share of the cost, that a tuning needs."
     )
     largest_step: float = Field(
         0.03, gt=0.0, le=1.0, description="Most that a tuning moves a parameter, of its range."

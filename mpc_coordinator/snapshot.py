@@ -60,7 +60,12 @@ class SnapshotReader:
         for name, present, past, like in (
             ("state", status.state, status.past_states, subsystem.initial_state),
             ("input", status.input, status.past_inputs, subsystem.initial_input),
-            ("disturbance", status.disturbance, status.past_disturbances, subsystem.initial_disturbance),
+            (
+                "disturbance",
+                status.disturbance,
+                status.past_disturbances,
+                subsystem.initial_disturbance,
+            ),
         ):
             if present.shape != like.shape or past.size != periods * like.size:
                 raise ValueError(f"its {name} has the wrong size")

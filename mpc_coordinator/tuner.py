@@ -29,7 +29,9 @@ class Tuner:
     vector. Without a plan the agent is tuned alone: the second term is J_future itself.
     """
 
-    def __init__(self, snapshot: Snapshot, plan: Plan | None, settings: CoordinatorSettings) -> None:
+    def __init__(
+        self, snapshot: Snapshot, plan: Plan | None, settings: CoordinatorSettings
+    ) -> None:
         self._snapshot, self._plan, self._settings = snapshot, plan, settings
         present = snapshot.controller
         self._low, self._high = (
@@ -76,7 +78,11 @@ class Tuner:
         cost, inputs = self._run_future(rules, count)
         cost = settings.future_weight * (cost if plan is None else np.abs(plan.optimal_cost - cost))
         if len(snapshot.past_states):
-            start = (snapshot.past_states[:1], snapshot.past_disturbances[:1], snapshot.past_inputs[0])
+            start = (
+                snapshot.past_states[:1],
+                snapshot.past_disturbances[:1],
+                snapshot.past_inputs[0],
+            )
             past, _ = self._run(rules, count, *start, snapshot.past_disturbances)
             cost = cost + settings.past_weight * past
         moved = (candidates - snapshot.controller.consequents) / np.maximum(self._span, 1e-12)

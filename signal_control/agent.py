@@ -10,7 +10,6 @@ from signal_control.cycle_timer import Beat, CycleTimer
 from signal_control.junction import SignalStatus
 from signal_control.observer import Observer
 from signal_control.period_log import PeriodLog
-from signal_control.service import Service
 from signal_control.split import SignalSubsystem
 from signal_control.stage_choice import SWITCHING, StageChoice, switching_rules
 from signal_control.urgency import Urgency
@@ -24,9 +23,9 @@ class SignalAgent(Agent):
 
     def __init__(self, subsystem: SignalSubsystem, settings: AgentSettings) -> None:
         super().__init__(subsystem, settings)
-        self.service = Service(subsystem.junction)
+        self.service = subsystem.service
         self.observer = Observer(subsystem.junction, self.service, settings.estimator)
-        self._log = PeriodLog(self.observer, self.service, subsystem.storage, subsystem.period_steps)
+        self._log = PeriodLog(self.observer, subsystem)
 
     def sense(self, measurement: Measurement) -> None:
         """Store the second, and hand each finished period to the estimator."""
@@ -62,7 +61,9 @@ class SplitAgent(SignalAgent):
     def retune(self, tuning: Tuning) -> None:
         """Adopt the rules, and the cycle and offset if there are any."""
         context = tuning.context
-        if context.size and not (context.size == 3 and np.isfinite(context).all() and context[0] > 0):
+        if context.size and not (
+            context.size == 3 and np.isfinite(context).all() and context[0] > 0
+        ):
             raise ValueError("its cycle and offset are not three finite numbers")
         super().retune(tuning)
         self._timer.beat = Beat(*context) if context.size else None
@@ -87,7 +88,9 @@ class AdaptiveAgent(SignalAgent):
         self._tally(signal)
         if signal.may_end:
             scene = self.observer.scene(measurement.step, self.estimator.model.rules)
-            chosen = self._choice.choose(self.controllers[SWITCHING], signal, scene, self._urgency.waited_s)
+            chosen = self._choice.choose(
+                self.controllers[SWITCHING], signal, scene, self._urgency.waited_s
+            )
             stage = self._urgency.overrule(stage, chosen, scene)
         return np.array([stage], dtype=float)
 

@@ -11,6 +11,9 @@ from signal_control.junction import Junction, SignalStatus
 from signal_control.observer import Observer
 from signal_control.service import Service
 
+_EXIT_WEIGHT = 0.4
+"""The vehicles on an exit spread over the next junction's movements, so each counts in part."""
+
 
 class MaxPressure:
     """At regular times, show the stage whose green movements have most upstream less downstream."""
@@ -28,12 +31,15 @@ class MaxPressure:
         stage = max(signal.stage, 0)
         if signal.may_end and round(signal.green_s) % self._interval_s == 0:
             detection = self._observer.newest.detection
-            excess = detection.present[service.lane_of_move] - detection.exit_present
+            upstream = detection.present[service.lane_of_move]
+            excess = upstream - _EXIT_WEIGHT * detection.exit_present
             pressure = service.going @ (service.usual_turns * excess)
             if pressure.max() > pressure[stage]:
                 stage = int(pressure.argmax())
         command = np.array([stage], dtype=float)
-        return Command(self._junction.id, measurement.step, command, perf_counter() - started_s), None
+        return Command(
+            self._junction.id, measurement.step, command, perf_counter() - started_s
+        ), None
 
     def receive(self, tuning: Tuning) -> None:
         """It has nothing to tune."""

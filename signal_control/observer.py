@@ -69,7 +69,9 @@ class Observer:
 
     def count_turns(self, counts: Array) -> None:
         """Update each movement's share of its lane from recent counts."""
-        self.turns = self._service.turn_shares(counts + _USUAL_TURNS_VEH * self._service.usual_turns)
+        self.turns = self._service.turn_shares(
+            counts + _USUAL_TURNS_VEH * self._service.usual_turns
+        )
 
     def observe(self, measurement: Measurement, signal: SignalStatus) -> Sample | None:
         """Store a tick. Returns its sample if that is reliable and the newest so far."""

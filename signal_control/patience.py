@@ -18,7 +18,7 @@ _LONG_QUEUE_PATIENCE = (slice(None), slice(2, None), slice(2, None))
 """Of the consequents: the weights of the flow stopped, in the rules for a long rival queue."""
 _MEMORY = 0.8
 _RANGE = (0.2, 2.0)
-_CONGESTED_VEH = (4.0, 7.0)
+_CONGESTED_VEH = (5.0, 7.0)
 _LEAST_CHANGE = 0.01
 _SCALES = 1.15 ** np.arange(-5.0, 6.0)
 
@@ -56,7 +56,9 @@ class Patience:
             rules = self._retuned(name, snapshot, wanted_s)
             if rules is not None:
                 parameters = (rules.parameters(SWITCHING),)
-                advised[name] = replace(tunings[name], outcome=Outcome.RETUNED, rule_bases=parameters)
+                advised[name] = replace(
+                    tunings[name], outcome=Outcome.RETUNED, rule_bases=parameters
+                )
         return advised
 
     def _retuned(self, name: str, snapshot: Snapshot, wanted_s: Array) -> RuleBase | None:
@@ -64,7 +66,8 @@ class Patience:
         rules = initial.with_parameters(parameters_of(status, SWITCHING))
         visits = self._subsystems[name].dynamics.load(status.disturbance).visits
         error = np.log((visits @ wanted_s) / (visits @ status.input))
-        congestion = np.interp(status.state.max(), _CONGESTED_VEH, (0.0, 1.0))
+        fullest = np.vstack([snapshot.past_states, status.state]).mean(0).max()
+        congestion = np.interp(fullest, _CONGESTED_VEH, (0.0, 1.0))
         present = np.clip(rules.consequents[part].sum() / initial.consequents[part].sum(), *_RANGE)
         factor = np.clip(present**_MEMORY * np.exp(congestion * error), *_RANGE) / present
         if abs(factor - 1.0) < _LEAST_CHANGE:

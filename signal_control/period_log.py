@@ -8,10 +8,10 @@ from fuzzy_agents.arrays import Array
 from fuzzy_agents.model import Evidence
 from signal_control.discharge import stack_premises
 from signal_control.observer import Observer, Sample
-from signal_control.service import Service
+from signal_control.split import SignalSubsystem
 
 _FULL_SHARE = 0.75
-HIDDEN = 0.3
+_HIDDEN_SHARE = 0.3
 """Detection cannot see beyond a full approach, so its arrivals count this much more."""
 _TURN_MEMORY = 0.9
 
@@ -28,11 +28,14 @@ class Period(NamedTuple):
 class PeriodLog:
     """Collects an observer's samples until a period is complete."""
 
-    def __init__(self, observer: Observer, service: Service, storage: Array, period_s: int) -> None:
-        self._observer, self._service, self._period_s = observer, service, period_s
-        self._full_veh = np.maximum(_FULL_SHARE * storage, 3.0)
+    def __init__(self, observer: Observer, subsystem: SignalSubsystem) -> None:
+        self._observer, self._service = observer, subsystem.service
+        self._period_s = subsystem.period_steps
+        # Pedestrians are not counted out, so a crossing gives no evidence.
+        self._counted = np.array([not lane.crossing for lane in subsystem.junction.lanes])
+        self._full_veh = np.maximum(_FULL_SHARE * subsystem.storage, 3.0)
         self._samples: list[Sample] = []
-        self._turn_counts = np.zeros(len(service.lane_of_move))
+        self._turn_counts = np.zeros(len(subsystem.service.lane_of_move))
 
     def add(self, sample: Sample) -> Period | None:
         """Take a sample. The first of each period completes the period before."""
@@ -51,7 +54,7 @@ class PeriodLog:
         served = counted @ self._service.members
         per_period = self._period_s / (steps[-1] - steps[0])
         arrivals = np.maximum(present[-1] - present[0] + served.sum(0), 0.0) * per_period
-        arrivals *= 1.0 + HIDDEN * (present >= self._full_veh).mean(0)
+        arrivals *= 1.0 + _HIDDEN_SHARE * (present >= self._full_veh).mean(0)
         traffic = np.concatenate([arrivals, exit_room.mean(0), served.sum(0) * per_period])
         return Period(present[1:].mean(0), traffic, self._evidence(samples, exit_room, served))
 
@@ -61,7 +64,9 @@ class PeriodLog:
         inputs = np.array(
             [observer.history.inputs.held(each.step, observer.no_green) for each in starts]
         )
-        ready = np.array([each.queue + each.detection.arriving[:2].sum(0) for each in starts]) >= 1.0
-        ready &= (np.diff([each.step for each in samples]) == 1)[:, None]
+        ready = (
+            np.array([each.queue + each.detection.arriving[:2].sum(0) for each in starts]) >= 1.0
+        )
+        ready &= (np.diff([each.step for each in samples]) == 1)[:, None] & self._counted
         regressors = inputs[:, 1:].reshape(*served.shape, -1) * ready[..., None]
         return Evidence(stack_premises(inputs[:, :1], exit_room[:-1]), regressors, served)

@@ -17,20 +17,23 @@ _SLOTS = 32
 """A cycle is cut into this many slots, and an offset is a whole number of them."""
 _FARTHEST_S = 60.0
 """Platoons disperse over a longer drive."""
-START = 5.0
+_START_UP_S = 3.0
+"""What leaving a queue adds to the drive at the speed limit."""
 _BEAT_PERIODS = 10
 _MEMORY = 0.7
-GAIN = 1.0
-CROWD = 0.5
+_CROWDED_SHARE = 0.5
+"""Behind a standing queue a platoon stops whatever the offset."""
 
 
 class _Signal:
     """One signal's planned greens, scaled to each candidate cycle (axis 0)."""
 
-    def __init__(self, subsystem: SignalSubsystem, snapshot: Snapshot, plan: Plan, cycles_s: Array) -> None:
+    def __init__(
+        self, subsystem: SignalSubsystem, snapshot: Snapshot, plan: Plan, cycles_s: Array
+    ) -> None:
         self.subsystem, status = subsystem, snapshot.status
         self.start_step, self.turns = status.context[0], status.context[1:]
-        self.crowded = bool((status.state > CROWD * subsystem.storage + 2.0).any())
+        self.crowded = bool((status.state > _CROWDED_SHARE * subsystem.storage + 2.0).any())
         greens_s = subsystem.fitted(plan.inputs[:, None], cycles_s[:, None])
         reached = np.isclose(subsystem.dynamics.cycle_s(greens_s[0])[:, 0], cycles_s)
         self.cost = np.where(reached, snapshot.cost_of(greens_s, plan.disturbances), np.inf)
@@ -43,7 +46,9 @@ class _Signal:
         slot_s = cycles_s[:, None, None] / _SLOTS
         self.capacity = rates.swapaxes(1, 2) * slot_s
         """Vehicles, by cycle, lane and slot."""
-        flow = subsystem.dynamics.load(plan.disturbances[0]).arrivals[:, None] / subsystem.period_steps
+        flow = (
+            subsystem.dynamics.load(plan.disturbances[0]).arrivals[:, None] / subsystem.period_steps
+        )
         self.arrivals = np.minimum(flow * slot_s, 0.95 * self.capacity.mean(-1, keepdims=True))
         queue = _cyclic_queue(self.arrivals - self.capacity)
         self.departures = self.arrivals + np.roll(queue, 1, -1) - queue
@@ -68,7 +73,7 @@ def _queue_by_offset(upstream: _Signal, downstream: _Signal, cycles_s: Array) ->
         for feed in lane.feeds:
             if feed.signal == upstream.subsystem.name and feed.travel_s <= _FARTHEST_S:
                 share = feed.share * upstream.turns[lane_of_move == feed.lane][feed.movement]
-                lag = np.rint((feed.travel_s + START) / cycles_s * _SLOTS).astype(int)
+                lag = np.rint((feed.travel_s + _START_UP_S) / cycles_s * _SLOTS).astype(int)
                 left = (slots - lag[:, None]) % _SLOTS
                 platoon += share * np.take_along_axis(upstream.departures[:, feed.lane], left, -1)
         arrivals = downstream.arrivals[:, index]
@@ -149,9 +154,14 @@ class Progression:
             if one.crowded or other.crowded:
                 continue
             minutes = horizon * one.subsystem.period_steps / 60.0
-            options.append((GAIN * minutes * (queue.mean(-1) - queue.min(-1)), queue.argmin(-1), first, second))
+            options.append(
+                (minutes * (queue.mean(-1) - queue.min(-1)), queue.argmin(-1), first, second)
+            )
         zero = np.zeros(len(self._cycles_s))
-        groups = {name: _Group(self._smoothed(signal.cost, name), {name: zero}) for name, signal in signals.items()}
+        groups = {
+            name: _Group(self._smoothed(signal.cost, name), {name: zero})
+            for name, signal in signals.items()
+        }
         for saving, offset, first, second in sorted(options, key=lambda each: -each[0].max()):
             kept, joining = groups[first], groups[second]
             cost = kept.cost + joining.cost - saving

@@ -22,7 +22,7 @@ _SPILLBACK_FROM = 0.7
 _SPILLBACK_WEIGHT = 0.1
 _CHANGE_WEIGHT = 0.002
 _FORECAST_MEMORY = 0.7
-INITIAL = [2.0, 0.7, -0.1]
+_INITIAL = (2.0, 0.7, -0.1)
 
 
 class SignalSubsystem(Subsystem):
@@ -45,13 +45,17 @@ class SignalSubsystem(Subsystem):
         self._cycle_range_s = self._cycle_range(settings)
         self.initial_state = np.zeros(lanes)
         self.initial_input = self.admissible(np.array(staging.own_green_s))
-        self.initial_disturbance = np.repeat([0.0, FREE_EXIT_VEH, 0.0, 1.0], [*[lanes] * 3, len(shortest)])
+        self.initial_disturbance = np.repeat(
+            [0.0, FREE_EXIT_VEH, 0.0, 1.0], [*[lanes] * 3, len(shortest)]
+        )
         self.cost_threshold = 0.6 * self.storage.sum() * settings.period_s / 60.0
         self.rules_set_input = settings.timing == "split"
         self.couplings = _couplings(junction, junctions)
         self._spills = np.array([not lane.crossing for lane in junction.lanes], float)
         self.service = service = Service(junction)
-        claims = service.flow_shares(service.usual_turns) ** 2 * np.array(staging.own_green_s)[:, None]
+        claims = (
+            service.flow_shares(service.usual_turns) ** 2 * np.array(staging.own_green_s)[:, None]
+        )
         self._claims = claims / np.maximum(claims.sum(0), 1e-9)
 
     def _cycle_range(self, settings: TrafficSettings) -> tuple[float, float]:
@@ -62,6 +66,11 @@ class SignalSubsystem(Subsystem):
             fixed = min(max(settings.cycle_s, least), most)
             return fixed, fixed
         return least, min(max(settings.max_cycle_s, least + 10.0), most)
+
+    @property
+    def state_scale(self) -> Array:
+        """Each lane's storage; a few vehicles on a tiny one are no large error."""
+        return np.maximum(self.storage, 10.0)
 
     def prior_model(self, membership: Membership) -> FuzzyModel:
         """Vehicles in less vehicles out, at the usual saturation flow."""
@@ -76,7 +85,7 @@ class SignalSubsystem(Subsystem):
         )
         return RuleBase(
             FuzzySets.over(variables, membership, (stages,)),
-            np.tile(INITIAL, (stages, 4, 1)),
+            np.tile(_INITIAL, (stages, 4, 1)),
             output="seconds of green",
             labels=tuple(f"stage {stage}" for stage in range(stages)),
             bounds=(np.array([-20.0, 0.0, -1.0]), np.array([40.0, 2.5, 1.0])),
@@ -84,7 +93,9 @@ class SignalSubsystem(Subsystem):
 
     def controller_features(self, situation: Situation) -> tuple[Array, Array]:
         """A stage's demand is the vehicles present and due within a minute on its busiest lane."""
-        arrivals = self.dynamics.load(situation.disturbances[..., 0, :]).arrivals * (60.0 / self.period_steps)
+        arrivals = self.dynamics.load(situation.disturbances[..., 0, :]).arrivals * (
+            60.0 / self.period_steps
+        )
         own = ((situation.estimate + arrivals)[..., None, :] * self._claims).max(-1)
         premises = np.stack([own, own.sum(-1, keepdims=True) - own], axis=-1)
         return premises, affine(premises)
@@ -139,7 +150,9 @@ def _couplings(junction: Junction, junctions: Mapping[str, Junction]) -> list[Co
     for source in sorted({feed.signal for lane in junction.lanes for feed in lane.feeds}):
         upstream = junctions[source]
         service = Service(upstream)
-        gain = np.zeros((3 * len(junction.lanes) + len(junction.staging.stages), len(upstream.lanes)))
+        gain = np.zeros(
+            (3 * len(junction.lanes) + len(junction.staging.stages), len(upstream.lanes))
+        )
         for index, lane in enumerate(junction.lanes):
             for feed in lane.feeds:
                 if feed.signal == source:

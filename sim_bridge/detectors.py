@@ -87,7 +87,9 @@ class Detectors:
                     self._add_views(first_lane + index, stop_lane)
                 for move, connection in zip(lane.movements, lines[stop_lane], strict=True):
                     links[move.link, index] = 1.0
-                    self._interiors.update(dict.fromkeys(graph.interior(connection), len(self._numbers)))
+                    self._interiors.update(
+                        dict.fromkeys(graph.interior(connection), len(self._numbers))
+                    )
                     self._numbers[connection] = len(self._numbers)
                     exit_of_move.append(exit_numbers.setdefault(move.exit_lane, len(exit_numbers)))
             lanes = slice(first_lane, len(self._limits_mps))
@@ -160,7 +162,9 @@ class Detectors:
             for (lanes, _, links), picks in zip(self._spans, self._picks, strict=True)
         ]
 
-    def _sight_vehicles(self, inside: Array) -> tuple[dict[int, list[Any]], dict[int, list[Any]], list[Any]]:
+    def _sight_vehicles(
+        self, inside: Array
+    ) -> tuple[dict[int, list[Any]], dict[int, list[Any]], list[Any]]:
         """Vehicles by stop line, by exit, and those that a green upstream is letting go.
 
         Those that stand in a junction are added to `inside`.
