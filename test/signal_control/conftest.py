@@ -1,0 +1,95 @@
+"""Hand-written junctions, and an agent fed with hand-written detection."""
+
+import numpy as np
+import pytest
+
+from fuzzy_agents.messages import Measurement
+from fuzzy_agents.settings import AgentSettings
+from signal_control.detection import PREVIEW_S, Detection
+from signal_control.domain import TrafficDescription, TrafficDomain
+from signal_control.junction import Feed, Junction, Lane, Movement, SignalStatus, Staging
+from signal_control.settings import TrafficSettings
+
+
+def make_junction(name="j", stages=("Gr", "rG"), fed_by=None, travel_s=20.0):
+    """One lane for each link. Lane 0 takes all the traffic of `fed_by`'s lane 0."""
+    count, links = len(stages), range(len(stages[0]))
+    feeds = (Feed(signal=fed_by, lane=0, movement=0, share=1, travel_s=travel_s),) if fed_by else ()
+    return Junction(
+        id=name,
+        position_m=(0, 0),
+        staging=Staging(
+            stages=stages,
+            own_green_s=[20] * count,
+            min_green_s=[5] * count,
+            max_green_s=90,
+            max_wait_s=120,
+            order="free",
+            change_s=4.0 * (1 - np.eye(count)),
+            kept_links=[
+                [[k for k in links if "r" not in (a[k], b[k])] for b in stages] for a in stages
+            ],
+        ),
+        lanes=[
+            Lane(
+                id=f"lane{k}",
+                movements=[Movement(link=k, direction="s", exit_lane=f"exit{k}")],
+                speed_mps=15,
+                length_m=150,
+                storage_veh=20,
+                feeds=feeds if k == 0 else (),
+            )
+            for k in links
+        ],
+    )
+
+
+def make_domain(*junctions, agents="fuzzy", **settings):
+    description = TrafficDescription(
+        junctions=junctions, settings=TrafficSettings(**settings), agents=agents
+    )
+    return TrafficDomain(description.model_dump())
+
+
+class Roadside:
+    """Shows an agent one stage and the detection that a test gives."""
+
+    def __init__(self, stages=("Gr", "rG"), agent=None, **options):
+        self.stages, self.step = stages, 0
+        domain = make_domain(make_junction(stages=stages), **options)
+        self.agent = domain.controller("j", AgentSettings(**(agent or {})))
+
+    def tick(self, queue, stage=0, green_s=10, due=(), age=0, **parts):
+        """Returns the stage asked for. `due` lists (lane, second) of approaching vehicles."""
+        lanes = len(queue)
+        arriving, zeros = np.zeros((PREVIEW_S, lanes)), np.zeros(lanes)
+        for lane, second in due:
+            arriving[second, lane] += 1
+        detection = Detection(queue, zeros, arriving, zeros, zeros + 8, zeros, zeros)
+        green = np.array([letter != "r" for letter in self.stages[stage]], dtype=float)
+        measurement = Measurement(
+            "j",
+            self.step,
+            self.step - age,
+            np.array(queue, dtype=float),
+            detection._replace(**parts).to_vector(),
+            SignalStatus(stage, False, green_s, green_s >= 5, green).to_vector(),
+        )
+        self.step += 1
+        command, self.status = self.agent.step(measurement)
+        return command.input.item()
+
+
+@pytest.fixture
+def junction():
+    return make_junction
+
+
+@pytest.fixture
+def domain():
+    return make_domain
+
+
+@pytest.fixture
+def roadside():
+    return Roadside

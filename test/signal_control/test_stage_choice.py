@@ -1,0 +1,83 @@
+import numpy as np
+import pytest
+
+PROTECTED = ("Ggr", "rGr", "rrG")
+
+
+@pytest.mark.parametrize(
+    "situation, stage",
+    [
+        ({"queue": [0, 0]}, 0),
+        ({"queue": [0, 1]}, 1),
+        ({"queue": [0, 1], "green_s": 4}, 0),
+        ({"queue": [0, 0], "due": [(1, 6)]}, 1),
+        ({"queue": [0, 0], "due": [(1, 15)]}, 0),
+        ({"queue": [0, 2], "due": [(0, 1)]}, 0),
+        ({"queue": [0, 2], "due": [(0, 12)]}, 1),
+        ({"queue": [8, 20]}, 0),
+        ({"queue": [8, 1], "green_s": 90}, 1),
+        ({"queue": [8, 0], "green_s": 90}, 0),
+        ({"queue": [1, 5]}, 0),
+        ({"queue": [1, 5], "exit_room": [0, 8]}, 1),
+    ],
+)
+def test_the_green_is_held_or_ended_as_an_engineer_would(roadside, situation, stage):
+    assert roadside().tick(**situation) == stage
+
+
+def test_the_next_stage_is_the_one_with_most_demand_that_can_leave(roadside):
+    stages = ("Grr", "rGr", "rrG")
+    assert roadside(stages).tick([0, 3, 5]) == 2
+    assert roadside(stages).tick([0, 3, 5], exit_room=[8, 8, 0]) == 1
+
+
+def test_a_queue_that_does_not_use_its_green_stops_holding_it(roadside):
+    signal = roadside()
+    assert [signal.tick([9, 2], stalled=[1, 1]) for _ in range(4)] == [0, 0, 1, 1]
+
+
+def test_turners_inside_the_junction_get_their_stage_before_cross_traffic(roadside):
+    assert roadside(PROTECTED).tick([0, 0, 9], inside=[0, 1, 0]) == 2
+    assert roadside(PROTECTED).tick([0, 0, 9], inside=[0, 3, 0]) == 1
+
+
+def test_a_turner_locked_inside_the_junction_is_released_from_any_stage(roadside):
+    signal = roadside(PROTECTED)
+    asked = [signal.tick([0, 0, 9], stage=2, inside=[0, 1, 0]) for _ in range(30)]
+    assert asked == [2] * 29 + [1]
+
+
+def test_a_busy_green_ends_early_enough_for_both_rivals_to_clear(roadside):
+    signal = roadside(("Grr", "rGr", "rrG"))
+    asked = [signal.tick([20, 10, 10]) for _ in range(100)]
+    # 120 s, less a margin of 5 s, two changes of 4 s, and 22 s for the first rival's queue.
+    assert asked.index(1) + 1 == 85
+
+
+def test_late_detection_is_rolled_forward_through_the_green_shown_since(roadside):
+    late, naive = roadside(), roadside(agent={"estimator": False})
+    for signal in (late, naive):
+        for _ in range(6):
+            signal.tick([np.nan, np.nan])
+    situation = {"queue": [2, 1], "due": [(1, 2), (1, 7)], "age": 5}
+    assert (late.tick(**situation), naive.tick(**situation)) == (1, 0)
+    scene = late.agent.observer.scene(6, late.agent.estimator.model.rules)
+    assert scene.queue == pytest.approx([0, 2])
+    assert np.argwhere(scene.arriving).tolist() == [[2, 1]]
+
+
+def test_an_older_or_faulty_sample_does_not_replace_the_newest(roadside):
+    signal = roadside()
+    signal.tick([3, 0])
+    signal.tick([4, 0])
+    signal.tick([9, 9], age=2)
+    signal.tick([9, 9], exit_room=[np.nan, 1])
+    signal.tick([-1, 9])
+    assert signal.agent.observer.newest.queue.tolist() == [4, 0]
+
+
+def test_max_pressure_weighs_upstream_against_downstream_at_its_interval(roadside):
+    def asked(**situation):
+        return roadside(agents="max-pressure").tick([3, 5], **situation)
+
+    assert (asked(), asked(green_s=11), asked(exit_present=[0, 6])) == (1, 0, 0)
