@@ -23,7 +23,7 @@ class Grid(NamedTuple):
     tables: Callable[[tables.Results], str]
 
 
-def _plain(*controllers: str, **changes: Any) -> dict[str, Changes]:
+def _plain(*controllers: str, **changes: Any) -> dict[str, dict[str, Any]]:
     return {name: {"controller": name, **changes} for name in controllers}
 
 
@@ -38,13 +38,9 @@ _EVERY_CONTROLLER = {
     },
 }
 _SPLIT = _plain(*FUZZY_CONTROLLERS, "fixed", **{"traffic.timing": "split"})
-_PAPER = {"traffic.timing": "split", "traffic.cycle_s": 90}
-_SPLIT_AGAINST_PAPER = {
-    "coordinated": _SPLIT["coordinated"],
-    **{
-        f"{name}, 90 s cycle": changes
-        for name, changes in _plain(*FUZZY_CONTROLLERS, **_PAPER).items()
-    },
+_SPLIT_AT_90_S = {
+    **{f"{name}, 90 s": _SPLIT[name] | {"traffic.cycle_s": 90} for name in FUZZY_CONTROLLERS},
+    "fixed": _SPLIT["fixed"],
 }
 _LATE = {"controller": "coordinated", "delay_s": 5, "loss": 0.2}
 
@@ -61,7 +57,7 @@ SECTIONS = {
     ],
     "split": [
         Grid(BUILT_IN, _SPLIT, 10, partial(tables.first_against_others, TRAVEL_TIME)),
-        Grid(BUILT_IN, _SPLIT_AGAINST_PAPER, 10, partial(tables.first_against_others, TRAVEL_TIME)),
+        Grid(BUILT_IN, _SPLIT_AT_90_S, 10, partial(tables.first_against_others, TRAVEL_TIME)),
         Grid(("cologne8",), _SPLIT, 5, partial(tables.first_against_others, DELAY)),
     ],
     "late": [

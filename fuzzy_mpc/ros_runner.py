@@ -28,9 +28,10 @@ _Children = dict[NodeProcess, "Popen[bytes]"]
 
 
 def run_ros(run: Run, show_progress: bool) -> bool:
-    """Run to the end, or until Ctrl-C or a process's death. Returns whether the end was reached.
+    """Run to the end, or until Ctrl-C. Returns whether the end was reached.
 
-    Raises InputError if ROS is missing, or if a node meets bad input.
+    Raises InputError if ROS is missing, or if a node meets bad input, and ChildProcessError
+    if a process dies.
     """
     graph.require_ros()
     lease = DomainLease()
@@ -53,7 +54,7 @@ def run_ros(run: Run, show_progress: bool) -> bool:
         raise refusal
     complete = any(each.kind == "bridge" and children[each].returncode == 0 for each in children)
     if ended is not None and not complete:
-        print(f"fuzzy-mpc: {graph.explain_end(ended, children[ended].returncode)}", file=sys.stderr)
+        raise ChildProcessError(graph.explain_end(ended, children[ended].returncode))
     return complete
 
 

@@ -22,7 +22,7 @@ _START_UP_S = 3.0
 _BEAT_PERIODS = 10
 _MEMORY = 0.7
 _CROWDED_SHARE = 0.5
-"""Behind a standing queue a platoon stops whatever the offset."""
+"""A signal with a lane this full needs its own cycle more than it needs an offset."""
 
 
 class _Signal:
@@ -151,7 +151,7 @@ class Progression:
             queue = _queue_by_offset(one, other, self._cycles_s)
             queue += _queue_by_offset(other, one, self._cycles_s)[:, -np.arange(_SLOTS)]
             queue = self._smoothed(queue, first, second)
-            if one.crowded or other.crowded:
+            if len(self._cycles_s) > 1 and (one.crowded or other.crowded):
                 continue
             minutes = horizon * one.subsystem.period_steps / 60.0
             options.append(

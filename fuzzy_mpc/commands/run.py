@@ -1,5 +1,6 @@
 """`fuzzy-mpc run`."""
 
+import sys
 import time
 from argparse import Namespace
 from itertools import count
@@ -21,8 +22,12 @@ def execute(arguments: Namespace) -> int:
     with reserved(folder), naming(arguments.config):
         run = prepare(arguments.scenario, settings, folder)
         warn_left_alone(run.layout)
+        unfinished_status = INTERRUPTED
         try:
             complete = _simulate(run)
+        except ChildProcessError as error:
+            print(f"fuzzy-mpc: {error}", file=sys.stderr)
+            complete, unfinished_status = False, 1
         except InputError:
             # SUMO reads routes as it goes, so it can find a mistake late.
             run.withdraw()
@@ -32,7 +37,7 @@ def execute(arguments: Namespace) -> int:
     if run.earlier is not None:
         print(f"The run before is now in {folder / run.earlier}")
     print(f"Report: {run.folder / REPORT_FILE}")
-    return 0 if complete else INTERRUPTED
+    return 0 if complete else unfinished_status
 
 
 def _new_folder(scenario: str) -> Path:

@@ -176,7 +176,7 @@ def test_a_dead_node_ends_the_run_with_its_name(long_run):
     parent, folder = long_run
     os.kill(nodes_of(folder)["coordinator"], signal.SIGKILL)
     _, errors = parent.communicate(timeout=PATIENCE_S)
-    assert parent.returncode != 0
+    assert parent.returncode == 1
     assert "the coordinator process was ended by signal 9" in errors
     assert not nodes_of(folder)
     assert summary(folder)["trips"] > 0
