@@ -7,7 +7,7 @@ from fuzzy_agents.rule_base import RuleBase
 from fuzzy_agents.sets import FuzzySets, Variable
 from fuzzy_agents.settings import Membership
 from signal_control.detection import PREVIEW_S
-from signal_control.junction import Junction, SignalStatus
+from signal_control.junction import Junction, Lane, SignalStatus
 from signal_control.observer import Scene
 from signal_control.service import SATURATION_VEH_PER_S, SERVED_SHARE, YIELDING, Service
 
@@ -32,6 +32,8 @@ _AHEAD_S = 5.0
 _WEIGHT_PER_WAITED_S = 0.02
 _FULL_EXIT_WORTH = 0.3
 """Not zero: a full exit may be about to move."""
+_SHORT_LINK_M = (40.0, 80.0)
+_SHORT_LINK_WEIGHT = 12.0
 _INTERRUPTED_SHARE = 0.3
 _UNBLOCKED_SHARE = 0.6
 _STOPPED_WEIGHT_IN_CHOICE = 0.2
@@ -56,6 +58,17 @@ def switching_rules(junction: Junction, membership: Membership) -> RuleBase:
     )
 
 
+def _backing_up(junction: Junction, lane: Lane) -> float:
+    """How much more a queue counts on a short link from another signal.
+
+    Its few vehicles stand for all those that they block upstream. And when the link is full
+    both ways, the tails can lock the two junctions for good.
+    """
+    if all(feed.signal == junction.id for feed in lane.feeds):
+        return 0.0
+    return float(np.interp(lane.length_m, _SHORT_LINK_M, (_SHORT_LINK_WEIGHT, 0.0)))
+
+
 class StageChoice:
     """Weighs each rival against the present stage. Tables are by present stage, then rival."""
 
@@ -73,6 +86,8 @@ class StageChoice:
         self._interrupts = (~kept & (going[:, None] > 0.0)) @ members > 0.0
         self._passable = 1.0 + SATURATION_VEH_PER_S * _FLOW_WINDOWS_S
         self._per_second = 1.0 / (1.0 + _FLOW_WINDOWS_S)
+        self._backing_up = np.array([_backing_up(junction, lane) for lane in junction.lanes])
+        self._half_full_veh = np.array([0.5 * lane.storage_veh for lane in junction.lanes])
         self._bank: RuleBase | None = None
         self.set_turns(service.usual_turns)
 
@@ -115,6 +130,7 @@ class StageChoice:
         present = signal.stage
         room = np.minimum(2.0 * scene.exit_room + _FULL_EXIT_WORTH, 1.0)
         worth = (self._turns * room).dot(self._service.members)
+        worth *= 1.0 + self._backing_up * np.minimum(scene.queue / self._half_full_veh, 1.0)
         run, pace = self._run[present], self._pace[present] * (1.0 - scene.stuck)
         wanting = due[self._ahead_s[present]]
         gained = np.minimum(wanting, self._run + scene.stuck) * self._pace
