@@ -54,9 +54,15 @@ def make_domain(*junctions, agents="fuzzy", **settings):
 class Roadside:
     """Shows an agent one stage and the detection that a test gives."""
 
-    def __init__(self, stages=("Gr", "rG"), agent=None, **options):
+    def __init__(self, stages=("Gr", "rG"), agent=None, link_m=None, **options):
         self.stages, self.step = stages, 0
-        domain = make_domain(make_junction(stages=stages), **options)
+        junction = make_junction(stages=stages, fed_by="up" if link_m else None)
+        if link_m:
+            link = junction.lanes[0].model_copy(
+                update={"length_m": link_m, "storage_veh": link_m / 7.5}
+            )
+            junction = junction.model_copy(update={"lanes": (link, *junction.lanes[1:])})
+        domain = make_domain(junction, make_junction("up"), **options)
         self.agent = domain.controller("j", AgentSettings(**(agent or {})))
 
     def tick(self, queue, stage=0, green_s=10, due=(), age=0, **parts):

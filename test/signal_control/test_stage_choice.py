@@ -47,6 +47,11 @@ def test_a_turner_locked_inside_the_junction_is_released_from_any_stage(roadside
     assert asked == [2] * 29 + [1]
 
 
+def test_a_full_short_link_from_another_signal_is_emptied_first(roadside):
+    situation = {"queue": [3, 0], "stage": 1, "due": [(1, 1)]}
+    assert [roadside(link_m=length).tick(**situation) for length in (25, 150)] == [0, 1]
+
+
 def test_a_busy_green_ends_early_enough_for_both_rivals_to_clear(roadside):
     signal = roadside(("Grr", "rGr", "rrG"))
     asked = [signal.tick([20, 10, 10]) for _ in range(100)]
