@@ -1,6 +1,7 @@
 """Settings of the bottom layer. Type, default, bounds and meaning are written once, here."""
 
-from typing import Literal
+from collections.abc import Mapping
+from typing import Any, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -11,6 +12,21 @@ class Strict(BaseModel):
     """An immutable record that rejects unknown keys and non-finite numbers."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+_Model = TypeVar("_Model", bound=BaseModel)
+
+
+def with_changes(settings: _Model, changes: Mapping[str, Any]) -> _Model:
+    """A checked copy with new values, by keys such as `seed` or `traffic.timing`."""
+    values = settings.model_dump(exclude_unset=True)
+    for key, value in changes.items():
+        *sections, name = key.split(".")
+        place = values
+        for section in sections:
+            place = place.setdefault(section, {})
+        place[name] = value
+    return type(settings).model_validate(values)
 
 
 class AgentSettings(Strict):

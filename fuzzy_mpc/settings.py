@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from fuzzy_agents.settings import AgentSettings, Strict
+from fuzzy_agents.settings import AgentSettings, Strict, with_changes
 from mpc_coordinator.settings import CoordinatorSettings
 from signal_control.settings import TrafficSettings
 from signal_control.signal_settings import SignalSettings
@@ -65,11 +65,4 @@ class Settings(Strict):
 
     def changed(self, changes: Mapping[str, Any]) -> "Settings":
         """A checked copy with new values, by keys such as `seed` or `traffic.timing`."""
-        values = self.model_dump(exclude_unset=True)
-        for key, value in changes.items():
-            *sections, name = key.split(".")
-            place = values
-            for section in sections:
-                place = place.setdefault(section, {})
-            place[name] = value
-        return Settings.model_validate(values)
+        return with_changes(self, changes)

@@ -20,7 +20,7 @@ class Urgency:
     def __init__(self, junction: Junction, service: Service) -> None:
         self._service, self._max_wait_s = service, junction.staging.max_wait_s
         self._change_s = np.array(junction.staging.change_s)
-        self._protectable = service.protects.any((0, 1))
+        self._unprotected = service.protects.any((0, 1)) & (service.going < 1.0)
         self.waited_s = np.zeros(len(junction.lanes))
         """Per lane: how long its queue has not been moving."""
         self._stranded_s = np.zeros(len(service.lane_of_move))
@@ -30,7 +30,6 @@ class Urgency:
         """Follow each movement's share of its lane."""
         self._shares = self._service.flow_shares(turns)
         self._unserved = self._shares < np.minimum(SERVED_SHARE, self._shares.max(0))
-        self._unprotected = self._protectable & (self._service.going < 1.0)
 
     def count(self, stage: int, sample: Sample) -> None:
         """Let a second pass."""

@@ -1,7 +1,7 @@
 """The ROS node around a simulated plant. It keeps the whole graph in lockstep."""
 
 import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any, Protocol
@@ -9,43 +9,23 @@ from typing import Any, Protocol
 from rclpy.node import Node
 from rosgraph_msgs.msg import Clock
 
-from fuzzy_agents.messages import Command, Measurement, Status, Tuning
+from fuzzy_agents.messages import Command, Status, Tuning
 from fuzzy_agents.ros.conversion import from_ros, to_ros, to_stamp
 from fuzzy_agents.ros.executor import SPIN_S
 from fuzzy_agents.ros.topics import CLOCK_QOS, advertise, subscribe
+from sim_bridge.plant import Plant
 
 _REMINDER_S = 60.0
 
 
-class PlantSide(Protocol):
-    """What the node needs of the plant, its channel and its recorder."""
-
-    @property
-    def time_s(self) -> float:
-        """The simulation's own clock."""
-
-    @property
-    def progress(self) -> float | None:
-        """The share of the run that is done, or None where its end is not known."""
-
-    @property
-    def finished(self) -> bool:
-        """Whether the run has reached its end."""
-
-    def measure(self) -> list[Measurement]:
-        """What reaches each agent on this tick."""
-
-    def advance(self, commands: Mapping[str, Command]) -> None:
-        """Apply the commands, by subsystem, and simulate one tick."""
+class PlantSide(Plant, Protocol):
+    """A plant behind its channel, whose samples may be late or lost, and its recorder."""
 
     def note_status(self, status: Status) -> None:
         """Record a status."""
 
     def note_tuning(self, tuning: Tuning) -> None:
         """Record a tuning."""
-
-    def close(self) -> None:
-        """Stop and finish the output files."""
 
 
 class _Stopped(Exception):

@@ -22,7 +22,7 @@ class Plant(Protocol):
         """Whether the run has reached its end."""
 
     def measure(self) -> list[Measurement]:
-        """One fresh measurement per subsystem, once a tick: `sampled_step` equals `step`."""
+        """One measurement per subsystem, once a tick. It is fresh until a channel delays it."""
 
     def advance(self, commands: Mapping[str, Command]) -> None:
         """Apply the commands, by subsystem, and simulate one tick. Some may be missing."""

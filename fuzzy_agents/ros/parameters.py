@@ -13,6 +13,7 @@ from rclpy.exceptions import ParameterException
 from rclpy.node import Node
 
 from fuzzy_agents.errors import InputError
+from fuzzy_agents.settings import with_changes
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -92,15 +93,8 @@ def _range(kind: Any, number: type, low: float | None, high: float | None, wides
 
 
 def _changed(node: Node, settings: Model, changes: dict[str, Any]) -> Model:
-    values = settings.model_dump(exclude_unset=True)
-    for name, value in changes.items():
-        *sections, key = name.split(".")
-        place = values
-        for section in sections:
-            place = place.setdefault(section, {})
-        place[key] = value
     try:
-        return type(settings).model_validate(values)
+        return with_changes(settings, changes)
     except ValidationError as error:
         first = error.errors()[0]
         name = ".".join(map(str, first["loc"])) or ", ".join(changes)
