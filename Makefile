@@ -30,7 +30,7 @@ $(INSTALLED): setup.py pyproject.toml package.xml interfaces/CMakeLists.txt inte
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 10) else "Python 3.10 or newer is needed: make PYTHON=python3.12")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
 	@echo "Installing into $(VENV) and compiling the ROS messages. This takes a few minutes."
-	@$(BIN)/python -m pip install --editable '.[test,lint]' > $(VENV)/install.log 2>&1 \
+	@$(BIN)/python -m pip install --editable '.[field,test,lint]' > $(VENV)/install.log 2>&1 \
 		|| { tail -n 40 $(VENV)/install.log; echo "The whole log is in $(VENV)/install.log"; exit 1; }
 	@touch $@
 

@@ -11,7 +11,7 @@ from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 
 NAME = "fuzzy_mpc"
-PACKAGES = ["fuzzy_agents", "mpc_coordinator", "signal_control", "sim_bridge", NAME]
+PACKAGES = ["fuzzy_agents", "mpc_coordinator", "signal_control", "sim_bridge", "field_bridge", NAME]
 ROOT = Path(__file__).resolve().parent
 HAS_ROS_WHEELS = (
     "sys_platform == 'linux' and platform_machine == 'x86_64' and python_version < '3.14'"
@@ -73,19 +73,26 @@ setup(
         "jinja2>=3.1",
         "libsumo==1.28.*",
         "matplotlib>=3.8",
+        "mcap>=1.2",
         "numpy>=1.26",
+        "psutil>=5.9",
         "pydantic>=2.7,<3",
         "pyyaml>=6",
+        "rich>=13",
+        "rosbags>=0.11",
         "scipy>=1.11",
         "sumolib==1.28.*",
         "tqdm>=4.66",
         "traci==1.28.*",
+        f"ros-diagnostic-msgs==5.5.1; {HAS_ROS_WHEELS}",
         f"ros-rclpy[fastrtps]==9.1.2; {HAS_ROS_WHEELS}",
         f"ros-rosgraph-msgs==2.3.0; {HAS_ROS_WHEELS}",
         f"ros-std-msgs==5.5.1; {HAS_ROS_WHEELS}",
     ],
     extras_require={
-        "test": ["hypothesis", "pytest>=8"],
+        "field": ["cryptography>=43", "pysnmp>=7.1,<8"],
+        "benchmark": ["do-mpc>=5.1", "pyit2fls>=0.9"],
+        "test": ["atspm>=2.6", "hypothesis", "pyit2fls>=0.9", "pytest>=8"],
         "lint": ["import-linter>=2.18", "mypy==2.5.*", "ruff==0.17.*"],
     },
     entry_points={"console_scripts": ["fuzzy-mpc = fuzzy_mpc.cli:main"]},

@@ -5,7 +5,8 @@ import sys
 from pathlib import Path
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.cli import BAD_INPUT, CONTROLLERS, controller_list, count, use_one_thread
+from fuzzy_mpc.arguments import CONTROLLERS, controller_list, count
+from fuzzy_mpc.cli import BAD_INPUT, use_one_thread
 
 ROOT = Path(__file__).resolve().parents[1]
 

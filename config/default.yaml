@@ -20,6 +20,12 @@ delay_s: 0.0
 # The probability that a measurement is lost. (number >= 0, <= 1)
 loss: 0.0
 
+# Write all topics to the rosbag2 `bag/`.
+record: false
+
+# Run free of lockstep, at this multiple of real time. (number >= 0.01, <= 1000, or null)
+realtime: null
+
 # Show the run in sumo-gui.
 gui: false
 

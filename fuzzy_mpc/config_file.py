@@ -22,6 +22,8 @@ FLAGS = {
     "seed": "seed",
     "delay": "delay_s",
     "loss": "loss",
+    "record": "record",
+    "realtime": "realtime",
     "gui": "gui",
     "agents": "agents_file",
 }

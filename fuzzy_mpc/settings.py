@@ -51,6 +51,13 @@ class Settings(Strict):
     loss: float = Field(
         default=0.0, ge=0, le=1, description="The probability that a measurement is lost."
     )
+    record: bool = Field(default=False, description="Write all topics to the rosbag2 `bag/`.")
+    realtime: float | None = Field(
+        default=None,
+        ge=0.01,
+        le=1000,
+        description="Run free of lockstep, at this multiple of real time.",
+    )
     gui: bool = Field(default=False, description="Show the run in sumo-gui.")
     agents_file: str | None = Field(
         default=None,

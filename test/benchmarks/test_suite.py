@@ -4,7 +4,7 @@ from types import SimpleNamespace
 from benchmarks import tables
 from benchmarks.sections import SECTIONS
 from benchmarks.suite import run_suite
-from fuzzy_mpc.cli import CONTROLLERS
+from fuzzy_mpc.arguments import CONTROLLERS
 from fuzzy_mpc.settings import Settings
 from sim_bridge.builtin import write_scenario
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.settings import Membership
-from fuzzy_mpc import cli
+from fuzzy_mpc import arguments
 from fuzzy_mpc.config_file import load_settings
 from fuzzy_mpc.settings import ControllerName, Settings, Transport
 from fuzzy_mpc.settings_docs import generated_files
@@ -121,5 +121,5 @@ def test_the_flags_offer_the_models_choices_with_the_default_first():
         "transport": Transport,
     }
     for flag, kind in kinds.items():
-        assert cli._OPTIONS[flag]["choices"] == get_args(kind)
+        assert arguments._OPTIONS[flag]["choices"] == get_args(kind)
         assert load_settings(None, {flag: get_args(kind)[0]}) == Settings()
