@@ -113,3 +113,18 @@ class Tuning:
     """Further figures from the domain's own part of the top layer."""
     coordination_s: float = 0.0
     """Wall-clock time of the whole round."""
+
+
+@dataclass(frozen=True)
+class Boundary:
+    """One region's coordinator to those of the neighbouring regions, after each round."""
+
+    region: int
+    step: int
+    """The step of that round's statuses."""
+    subsystems: tuple[str, ...] = ()
+    """The sender's subsystems that feed other regions."""
+    sizes: Array = field(default_factory=_empty)
+    """How `flows` divides among `subsystems`."""
+    flows: Array = field(default_factory=_empty)
+    """Their planned outputs over the horizon."""

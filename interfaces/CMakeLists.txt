@@ -6,6 +6,7 @@ find_package(rosidl_default_generators REQUIRED)
 find_package(std_msgs REQUIRED)
 
 rosidl_generate_interfaces(${PROJECT_NAME}
+  msg/Boundary.msg
   msg/Command.msg
   msg/Measurement.msg
   msg/RuleParameters.msg

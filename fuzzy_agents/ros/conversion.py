@@ -50,6 +50,7 @@ _CONVERSIONS: dict[Any, tuple[_Convert, _Convert]] = {
     int: (int, int),
     float: (float, float),
     Outcome: (int, Outcome),
+    tuple[str, ...]: (list, tuple),
     Array: (_pack_array, lambda values: np.array(values, dtype=np.float64)),
     tuple[RuleParameters, ...]: (
         lambda bases: [to_ros(base) for base in bases],
