@@ -63,6 +63,8 @@ coordinator:
   horizon: 3
   # Iterations after which an MPC solve has failed. (whole number >= 1, <= 10000)
   solver_iterations: 100
+  # Most subsystems of one coordinator; more make regions. (whole number >= 1, <= 100)
+  region_size: 25
   # Tuning weight of the replayed past cost. (number >= 0)
   past_weight: 0.3
   # Tuning weight of the future cost's distance from phi_s. (number >= 0)

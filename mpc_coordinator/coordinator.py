@@ -7,12 +7,16 @@ from typing import Protocol, runtime_checkable
 
 from fuzzy_agents.agent import CONTROLLER
 from fuzzy_agents.domain import Domain
-from fuzzy_agents.messages import Outcome, Status, Tuning
+from fuzzy_agents.errors import InputError
+from fuzzy_agents.messages import Boundary, Outcome, Status, Tuning
 from fuzzy_agents.settings import AgentSettings
+from mpc_coordinator.exchange import Exchange
 from mpc_coordinator.mpc import IntegratedMpc, Plan, SolveError
 from mpc_coordinator.settings import CoordinatorSettings
 from mpc_coordinator.snapshot import Snapshot, SnapshotReader
 from mpc_coordinator.tuner import Tuner
+
+_MPC_SETTINGS = {"horizon", "solver_iterations"}
 
 
 class Adviser(Protocol):
@@ -36,9 +40,10 @@ class Advised(Protocol):
 
 
 class Coordinator:
-    """Answers each round of statuses with tunings. It never commands the plant.
+    """Answers each round of one region's statuses with tunings. It never commands the plant.
 
-    When `integrated` is false there is no MPC, and each agent is tuned alone.
+    When `integrated` is false there is no MPC, and each agent is tuned alone. Without `regions`
+    the whole plant is one.
     """
 
     def __init__(
@@ -47,43 +52,105 @@ class Coordinator:
         settings: CoordinatorSettings,
         agent_settings: AgentSettings,
         integrated: bool,
+        regions: Sequence[Sequence[str]] | None = None,
+        region: int = 0,
     ) -> None:
-        self._settings, self._antecedent_rate = settings, agent_settings.antecedent_rate
+        regions = regions or (domain.names,)
+        self._domain, self._agent_settings, self._integrated = domain, agent_settings, integrated
+        subsystems = {name: domain.subsystem(name) for name in regions[region]}
         self._readers = {
-            name: SnapshotReader(domain.subsystem(name), agent_settings.membership)
-            for name in domain.names
+            name: SnapshotReader(subsystem, agent_settings.membership)
+            for name, subsystem in subsystems.items()
         }
-        self._mpc = IntegratedMpc(self._readers, settings) if integrated else None
-        self._adviser = (
-            domain.adviser(settings, agent_settings) if isinstance(domain, Advised) else None
-        )
+        self._exchange = Exchange(subsystems, regions, region)
+        self._step = 0
+        self._settings = settings
+        self._mpc, self._adviser = self._make_mpc(settings), self._make_adviser(settings)
+
+    @property
+    def neighbours(self) -> Sequence[int]:
+        """The regions whose boundaries this one uses."""
+        return self._exchange.neighbours if self._integrated else ()
+
+    def boundary(self) -> Boundary:
+        """This region's planned flows, as of its last round."""
+        return self._exchange.boundary(self._step)
+
+    def receive(self, boundary: Boundary) -> None:
+        """Take a neighbour's flows. Only rounds after the boundary's own step use them."""
+        self._exchange.receive(boundary)
+
+    def reconfigure(self, settings: CoordinatorSettings) -> None:
+        """Use other settings from the next round on, or raise InputError and change nothing."""
+        before = self._settings
+        changed = {key for key, value in settings if value != getattr(before, key)}
+        if "region_size" in changed:
+            raise InputError(
+                "coordinator.region_size: regions are fixed at the start; "
+                "set it in the settings file and start again"
+            )
+        if changed & _MPC_SETTINGS:
+            self._mpc = self._make_mpc(settings)
+        if changed:
+            self._settings, self._adviser = settings, self._make_adviser(settings)
+
+    def close(self) -> None:
+        """End the worker processes, if there are any. It may be called twice."""
 
     def round(self, statuses: Sequence[Status]) -> list[Tuning]:
-        """One tuning for each status. A request from any agent retunes all of them."""
+        """One tuning for each status. A request from any agent retunes all of them.
+
+        An agent whose status is missing or unusable is left out, and counts as steady.
+        """
         started_s = perf_counter()
+        self._step = max((status.step for status in statuses), default=self._step)
         if not any(status.wants_tuning for status in statuses):
             return [Tuning(status.subsystem, status.step, Outcome.IDLE) for status in statuses]
+        snapshots, failures = self._read(statuses)
+        tunings: Mapping[str, Tuning] = {}
         try:
-            tuned = self._retune({status.subsystem: status for status in statuses})
-            tunings = [tuned[status.subsystem] for status in statuses]
+            tunings = self._retune(snapshots) if snapshots else {}
         except SolveError as error:
-            tunings = [
-                Tuning(status.subsystem, status.step, Outcome.FAILED, str(error))
-                for status in statuses
-            ]
-        return [replace(each, coordination_s=perf_counter() - started_s) for each in tunings]
+            failures.update(dict.fromkeys(snapshots, str(error)))
+        coordination_s = perf_counter() - started_s
+        return [
+            replace(
+                tunings.get(each.subsystem)
+                or Tuning(each.subsystem, each.step, Outcome.FAILED, failures[each.subsystem]),
+                coordination_s=coordination_s,
+            )
+            for each in statuses
+        ]
 
-    def _retune(self, statuses: Mapping[str, Status]) -> Mapping[str, Tuning]:
-        odd = sorted(statuses.keys() ^ self._readers.keys())
-        if odd:
-            raise SolveError(f"the statuses and the plant's subsystems differ in {', '.join(odd)}")
+    def _make_mpc(self, settings: CoordinatorSettings) -> IntegratedMpc | None:
+        return IntegratedMpc(self._readers, settings) if self._integrated else None
+
+    def _make_adviser(self, settings: CoordinatorSettings) -> Adviser | None:
+        if isinstance(self._domain, Advised):
+            return self._domain.adviser(settings, self._agent_settings)
+        return None
+
+    def _read(self, statuses: Sequence[Status]) -> tuple[dict[str, Snapshot], dict[str, str]]:
+        """The usable statuses in the region's own order, and what is wrong with the others."""
+        by_name = {status.subsystem: status for status in statuses}
+        failures = {
+            name: f"{name} is not in this region" for name in by_name if name not in self._readers
+        }
         snapshots = {}
         for name, reader in self._readers.items():
             try:
-                snapshots[name] = reader.read(statuses[name])
+                if name in by_name:
+                    snapshots[name] = reader.read(by_name[name])
             except ValueError as error:
-                raise SolveError(f"the status of {name} is unusable: {error}") from error
-        plans = self._mpc.solve(snapshots) if self._mpc else None
+                failures[name] = f"the status of {name} is unusable: {error}"
+        return snapshots, failures
+
+    def _retune(self, snapshots: Mapping[str, Snapshot]) -> Mapping[str, Tuning]:
+        plans = None
+        if self._mpc is not None:
+            outside = self._exchange.changes(self._step, self._settings.horizon - 1)
+            plans = self._mpc.solve(snapshots, outside)
+            self._exchange.plan(self._step, {name: plan.outputs for name, plan in plans.items()})
         tunings = {
             name: self._tune(snapshot, plans[name] if plans else None)
             for name, snapshot in snapshots.items()
@@ -96,7 +163,7 @@ class Coordinator:
             tuning = replace(tuning, optimal_cost=plan.optimal_cost, horizon=len(plan.inputs))
         if not snapshot.subsystem.rules_set_input:
             return tuning
-        rules = Tuner(snapshot, plan, self._settings).tune(self._antecedent_rate)
+        rules = Tuner(snapshot, plan, self._settings).tune(self._agent_settings.antecedent_rate)
         if rules is None:
             return tuning
         return replace(tuning, outcome=Outcome.RETUNED, rule_bases=(rules.parameters(CONTROLLER),))

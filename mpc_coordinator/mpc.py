@@ -28,6 +28,8 @@ class Plan:
     """With the neighbours' planned outputs in them."""
     optimal_cost: float
     """phi_s."""
+    outputs: Array
+    """What neighbours feel: now, then from each period."""
 
 
 class _Part:
@@ -44,10 +46,14 @@ class _Part:
         self.states = symbol("x", sizes(0), horizon)
         self.changes = symbol("dv", len(self.coupled), horizon - 1)
         self.unknowns = casadi.veccat(self.inputs, self.states, self.changes)
-        state, applied, expected, theta = (symbol("p", sizes(index)) for index in (0, 1, 3, 5))
+        state, applied, theta = (symbol("p", sizes(index)) for index in (0, 1, 5))
+        expected, self.heard = symbol("v", sizes(3), horizon), symbol("heard")
         present_outputs = symbol("y", self.period.size1_out(2))
-        self.parameters = casadi.vertcat(state, applied, expected, theta, present_outputs)
-        self.disturbances = casadi.repmat(expected, 1, horizon)
+        self.parameters = casadi.veccat(
+            state, applied, expected, theta, present_outputs, self.heard
+        )
+        self.disturbances = casadi.SX(expected)
+        self.stand_in = reader.stand_in()
         if self.coupled:
             self.disturbances[self.coupled, 1:] += self.changes
         predicted, costs, outputs, equalities, self.inequalities = self.period.map(horizon)(
@@ -60,7 +66,10 @@ class _Part:
         )
         self.cost = casadi.sum2(costs)
         self.equalities = casadi.veccat(predicted - self.states, equalities)
-        self.output_changes = outputs[:, :-1] - casadi.repmat(present_outputs, 1, horizon - 1)
+        self.outputs = casadi.horzcat(present_outputs, outputs)
+        self.output_changes = self.heard * (
+            outputs[:, :-1] - casadi.repmat(present_outputs, 1, horizon - 1)
+        )
         free = np.full(self.unknowns.numel() - self.inputs.numel(), np.inf)
         low, high = (np.tile(side, horizon) for side in subsystem.input_bounds)
         self.low, self.high = np.concatenate([low, -free]), np.concatenate([high, free])
@@ -70,14 +79,21 @@ class _Part:
         for source, gain in self.subsystem.couplings:
             if self.coupled and source in parts:
                 sparse_gain = casadi.sparsify(casadi.DM(gain[self.coupled]))
-                residuals = residuals - sparse_gain @ parts[source].output_changes
+                residuals = residuals - self.heard * (sparse_gain @ parts[source].output_changes)
         return casadi.vec(residuals)
 
-    def numbers(self, snapshot: Snapshot) -> Array:
+    def numbers(self, snapshot: Snapshot, outside: Mapping[str, Array]) -> Array:
         status = snapshot.status
+        expected = np.tile(status.disturbance, (self.inputs.shape[1], 1))
+        for source, gain in self.subsystem.couplings:
+            if source in outside:
+                expected[1:] += outside[source] @ gain.T
+        heard = snapshot is not self.stand_in
         outputs = self.subsystem.present_outputs(status.state, status.disturbance)
         theta = model_parameters(snapshot.model)
-        return np.concatenate([status.state, status.input, status.disturbance, theta, outputs])
+        return np.concatenate(
+            [status.state, status.input, expected, theta, outputs, heard], axis=None
+        )
 
     def guess(self, snapshot: Snapshot, inputs: Array) -> Array:
         """Unknowns that satisfy the model, so that the solver starts near feasibility."""
@@ -131,21 +147,23 @@ class IntegratedMpc:
         results = [
             each
             for part in parts
-            for each in (part.inputs, part.states, part.disturbances, part.cost)
+            for each in (part.inputs, part.states, part.disturbances, part.cost, part.outputs)
         ]
         self._unpack = casadi.Function("unpack", [unknowns, parameters], results)
         self._plans: dict[str, Plan] = {}
 
-    def solve(self, snapshots: Mapping[str, Snapshot]) -> dict[str, Plan]:
+    def solve(
+        self, snapshots: Mapping[str, Snapshot], outside: Mapping[str, Array] | None = None
+    ) -> dict[str, Plan]:
         """Every subsystem's plan. Raises SolveError, and then starts afresh the next time."""
         last, self._plans = self._plans, {}
         guesses, numbers = [], []
         for name, part in self._parts.items():
-            snapshot = snapshots[name]
+            snapshot = snapshots.get(name, part.stand_in)
             control = part.subsystem.admissible(snapshot.status.input)
-            inputs = last[name].inputs if last else np.tile(control, (self._horizon, 1))
+            inputs = last[name].inputs if name in last else np.tile(control, (self._horizon, 1))
             guesses.append(part.guess(snapshot, inputs))
-            numbers.append(part.numbers(snapshot))
+            numbers.append(part.numbers(snapshot, outside or {}))
         parameters = np.concatenate(numbers)
         solution = self._solver(x0=np.concatenate(guesses), p=parameters, **self._bounds)
         statistics = self._solver.stats()
@@ -153,6 +171,7 @@ class IntegratedMpc:
             raise SolveError(f"the MPC solve ended with {statistics['return_status']}")
         results = [each.full().T for each in self._unpack(solution["x"], parameters)]
         for index, name in enumerate(self._parts):
-            inputs, states, disturbances, cost = results[4 * index : 4 * index + 4]
-            self._plans[name] = Plan(inputs, states, disturbances, cost.item())
+            inputs, states, disturbances, cost, outputs = results[5 * index : 5 * index + 5]
+            if name in snapshots:
+                self._plans[name] = Plan(inputs, states, disturbances, cost.item(), outputs)
         return self._plans

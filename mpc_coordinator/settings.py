@@ -12,6 +12,9 @@ class CoordinatorSettings(Strict):
     solver_iterations: int = Field(
         100, ge=1, le=10000, description="Iterations after which an MPC solve has failed."
     )
+    region_size: int = Field(
+        25, ge=1, le=100, description="Most subsystems of one coordinator; more make regions."
+    )
     past_weight: float = Field(0.3, ge=0.0, description="Tuning weight of the replayed past cost.")
     future_weight: float = Field(
         1.0, ge=0.0, description="Tuning weight of the future cost's distance from phi_s."

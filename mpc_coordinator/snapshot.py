@@ -52,6 +52,29 @@ class SnapshotReader:
         self.prior = subsystem.prior_model(membership)
         self._controller = subsystem.initial_controller(membership)
 
+    def stand_in(self) -> Snapshot:
+        """The subsystem as it starts, which keeps the place of one that has not reported."""
+        subsystem, nothing = self.subsystem, np.empty(0)
+        status = Status(
+            subsystem=subsystem.name,
+            step=0,
+            state=subsystem.initial_state,
+            measured_state=nothing,
+            predicted_state=nothing,
+            disturbance=subsystem.initial_disturbance,
+            input=subsystem.initial_input,
+            step_cost=0.0,
+            average_cost=0.0,
+            model_error=0.0,
+            identifications=0,
+            wants_tuning=False,
+            rule_bases=(),
+            past_states=nothing,
+            past_inputs=nothing,
+            past_disturbances=nothing,
+        )
+        return Snapshot(subsystem, status, self.prior, self._controller, nothing, nothing, nothing)
+
     def read(self, status: Status) -> Snapshot:
         """Raises ValueError for a status that is not finite or has the wrong shapes."""
         subsystem = self.subsystem

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize
 
+from fuzzy_agents.errors import InputError
 from fuzzy_agents.messages import Outcome
 from fuzzy_agents.settings import AgentSettings
 from mpc_coordinator.coordinator import Coordinator
@@ -100,20 +101,50 @@ def test_only_the_integrated_coordinator_gives_phi_and_only_on_request(row):
     assert all(tuning.optimal_cost > 0 for tuning in joined.round(log[2][1]))
 
 
-@pytest.mark.parametrize(
-    "iterations, spoil, cause",
-    [
-        (1, lambda statuses: statuses, "Maximum_Iterations_Exceeded"),
-        (99, lambda statuses: statuses[1:], "differ in a"),
-        (99, lambda s: [replace(s[0], state=np.array([np.nan])), *s[1:]], "state is not finite"),
-        (99, lambda s: [replace(s[0], input=np.zeros(5)), *s[1:]], "input has the wrong size"),
-    ],
-)
-def test_a_failed_round_is_reported_and_carries_no_parameters(row, iterations, spoil, cause):
-    settings = CoordinatorSettings(solver_iterations=iterations)
-    statuses = spoil(row.run(3)[1][2][1])
+def test_a_failed_solve_is_reported_and_carries_no_parameters(row):
+    statuses = row.run(3)[1][2][1]
+    settings = CoordinatorSettings(solver_iterations=1)
     tunings = Coordinator(row, settings, AgentSettings(), True).round(statuses)
     assert len(tunings) == len(statuses)
     for tuning in tunings:
         assert (tuning.outcome, tuning.rule_bases) == (Outcome.FAILED, ())
-        assert cause in tuning.detail
+        assert "Maximum_Iterations_Exceeded" in tuning.detail
+
+
+@pytest.mark.parametrize(
+    "changes, cause",
+    [
+        ({"state": np.array([np.nan])}, "state is not finite"),
+        ({"input": np.zeros(5)}, "input has the wrong size"),
+        ({"subsystem": "z"}, "z is not in this region"),
+    ],
+)
+def test_an_unusable_status_fails_its_own_agent_alone(row, changes, cause):
+    first, *others = row.run(3)[1][2][1]
+    coordinator = Coordinator(row, EAGER, AgentSettings(), True)
+    spoilt, *rest = coordinator.round([replace(first, **changes), *others])
+    assert (spoilt.outcome, spoilt.rule_bases) == (Outcome.FAILED, ())
+    assert cause in spoilt.detail
+    assert [tuning.outcome for tuning in rest] == [Outcome.RETUNED] * 2
+
+
+def test_a_round_without_one_agent_equals_a_plant_without_it(row, bucket, buckets):
+    first, _, last = row.run(3)[1][2][1]
+    apart = buckets(bucket("a", target=4.0), bucket("c", target=1.0))
+    lacking, wanted = (
+        [
+            t.optimal_cost
+            for t in Coordinator(each, EAGER, AgentSettings(), True).round([first, last])
+        ]
+        for each in (row, apart)
+    )
+    assert lacking == pytest.approx(wanted, rel=1e-3)
+
+
+def test_new_settings_hold_from_the_next_round_but_regions_stay(row):
+    statuses = row.run(3)[1][2][1]
+    coordinator = Coordinator(row, EAGER, AgentSettings(), True)
+    coordinator.reconfigure(EAGER.model_copy(update={"horizon": 6, "least_gain": 1e6}))
+    with pytest.raises(InputError, match="region_size"):
+        coordinator.reconfigure(EAGER.model_copy(update={"region_size": 2}))
+    assert {(t.horizon, t.outcome) for t in coordinator.round(statuses)} == {(6, Outcome.KEPT)}
