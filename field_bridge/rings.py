@@ -1,0 +1,82 @@
+"""A ring-and-barrier controller's phases, as the stages that an agent chooses between."""
+
+from collections.abc import Collection
+from itertools import combinations, product
+
+from field_bridge.site import Controller
+
+
+class Rings:
+    """A stage is one phase from each ring that has any on one side of the barriers.
+
+    The eight-phase plan gives 1+5, 1+6, 2+5, 2+6, 3+7, 3+8, 4+7 and 4+8.
+    """
+
+    def __init__(self, controller: Controller) -> None:
+        self.timings = controller.timings
+        self.rings = controller.rings
+        self.ring_of = {phase: ring for ring in self.rings for phase in ring}
+        self.sides = self._sides()
+        """The phases between each two barriers, in their order of service."""
+        self.side_of = {phase: index for index, side in enumerate(self.sides) for phase in side}
+        self.stages = tuple(stage for side in self.sides for stage in self._stages(side))
+
+    def conflict(self, phase: int, other: int) -> bool:
+        """Whether two phases may not be green together."""
+        return phase != other and other not in self.timings[phase].concurrent
+
+    def blockers(self, phase: int, among: Collection[int]) -> set[int]:
+        """Those of `among` that must end before `phase` can start."""
+        return {other for other in among if self.conflict(phase, other)}
+
+    def place(self, phase: int) -> int:
+        """A phase's position in its ring."""
+        return self.ring_of[phase].index(phase)
+
+    def is_ahead(self, phase: int, of: int) -> bool:
+        """Whether `phase` follows `of` in its ring with no barrier between them."""
+        together = phase in self.ring_of[of] and self.side_of[phase] == self.side_of[of]
+        return together and self.place(phase) > self.place(of)
+
+    def problem(self) -> str | None:
+        """Why these phases cannot be driven, if they cannot."""
+        for ring in self.rings:
+            sides = [self.side_of[phase] for phase in ring]
+            if sides != sorted(sides):
+                return (
+                    f"rings: {list(ring)} does not cross the barriers in the first ring's order: "
+                    "start every ring just after the same barrier"
+                )
+        for side in self.sides:
+            for phase, other in combinations(side, 2):
+                if other not in self.ring_of[phase] and self.conflict(phase, other):
+                    return (
+                        f"phases: {phase} and {other} lie between the same barriers but are not "
+                        "concurrent: only plain ring-and-barrier plans can be driven"
+                    )
+        if len(self.stages) < 2:
+            return "phases: they give fewer than two stages: list all the phases in use"
+        return None
+
+    def _sides(self) -> list[frozenset[int]]:
+        sides: list[frozenset[int]] = []
+        for first in self.ring_of:
+            side, found = set[int](), {first}
+            while found:
+                side |= found
+                found = {other for each in found for other in self.timings[each].concurrent} - side
+            if side not in sides:
+                sides.append(frozenset(side))
+        # A later ring may have a phase of its own between two sides of the first.
+        for ring in self.rings[1:]:
+            for before, phase in zip(ring, ring[1:], strict=False):
+                side = next(each for each in sides if phase in each)
+                if side == {phase}:
+                    sides.remove(side)
+                    place = next(k for k, each in enumerate(sides) if before in each)
+                    sides.insert(place + 1, side)
+        return sides
+
+    def _stages(self, side: frozenset[int]) -> list[frozenset[int]]:
+        choices = ([phase for phase in ring if phase in side] for ring in self.rings)
+        return [frozenset(phases) for phases in product(*filter(None, choices))]
