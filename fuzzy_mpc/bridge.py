@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from fuzzy_agents.messages import Command, Measurement, RuleParameters, Status, Tuning
 from fuzzy_mpc.saved_agents import write_agents
@@ -47,6 +48,12 @@ class Bridge:
         """Whether the run has reached its end."""
         return self._plant.finished
 
+    @property
+    def faults(self) -> Mapping[str, Sequence[str]]:
+        """The sensors' present faults as sentences, by subsystem, if the plant detects any."""
+        faults: Any = getattr(self._plant, "faults", {})
+        return dict(faults() if callable(faults) else faults)
+
     def measure(self) -> list[Measurement]:
         """What reaches each agent on this tick. Call it once a tick."""
         fresh = self._plant.measure()
@@ -66,6 +73,10 @@ class Bridge:
     def note_tuning(self, tuning: Tuning) -> None:
         """Record the coordinator's answer to a status."""
         self._trace.note_tuning(tuning)
+
+    def note_deadlines(self, missed: int, overruns: int) -> None:
+        """Record how many commands missed their tick, and how many ticks the plant ended late."""
+        self._trace.note_deadlines(missed, overruns)
 
     def close(self) -> None:
         """Stop the plant, finish the trace and save the agents. It may be called twice."""

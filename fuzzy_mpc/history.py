@@ -13,7 +13,7 @@ import numpy as np
 from fuzzy_agents.arrays import Array
 from fuzzy_mpc.trace import read_lines
 
-_STATUS_COLUMNS = ("step", "measured", "predicted", "lane_error", "step_cost")
+_STATUS_COLUMNS = ("step", "measured", "predicted", "lane_error", "step_cost", "model_error")
 _TUNING_COLUMNS = ("step", "optimal_cost", "horizon")
 
 
@@ -25,7 +25,7 @@ class _Table:
         self._values = array("d")
 
     def add(self, line: dict[str, Any]) -> None:
-        self._values.extend(math.nan if line[key] is None else line[key] for key in self._columns)
+        self._values.extend(math.nan if line.get(key) is None else line[key] for key in self._columns)
 
     def __getitem__(self, column: str) -> Array:
         """One column, in the order of the first."""
@@ -40,7 +40,18 @@ class AgentHistory:
     statuses: _Table = field(default_factory=lambda: _Table(_STATUS_COLUMNS))
     tunings: _Table = field(default_factory=lambda: _Table(_TUNING_COLUMNS))
     identifications: int = 0
+    identified_steps: list[int] = field(default_factory=list)
     outcomes: Counter[str] = field(default_factory=Counter)
+    _counted: int = 0
+
+    def add_status(self, line: dict[str, Any]) -> None:
+        """Take a status line. An agent that was restarted counts its identifications from 0."""
+        self.statuses.add(line)
+        count = line["identifications"]
+        if added := count - self._counted if count >= self._counted else count:
+            self.identifications += added
+            self.identified_steps.append(line["step"])
+        self._counted = count
 
     def costs(self) -> Iterator[tuple[float, float, float]]:
         """(step, phi_s, realised cost) for each tuning that has a phi_s.
@@ -75,6 +86,8 @@ class History:
     """The time that each coordination round took, by its step."""
     failures: list[tuple[int, str, str]] = field(default_factory=list)
     """The step, signal and cause of each failed solve."""
+    missed_deadlines: int = 0
+    overruns: int = 0
 
     def count(self, outcome: str) -> int:
         """How many tunings had this outcome."""
@@ -89,13 +102,13 @@ class History:
                 self.queue_times_s.append(line["time_s"])
                 self.queues.append(np.array(line["queued"], dtype=np.float32))
             case "status":
-                agent = self.agents[line["signal"]]
-                agent.statuses.add(line)
-                agent.identifications = max(agent.identifications, line["identifications"])
+                self.agents[line["signal"]].add_status(line)
             case "tuning":
                 self._add_tuning(line)
             case "end":
                 self.decisions_s = {float(key): n for key, n in line["decisions_s"].items()}
+                self.missed_deadlines = line.get("missed_deadlines", 0)
+                self.overruns = line.get("overruns", 0)
 
     def _add_tuning(self, line: dict[str, Any]) -> None:
         agent = self.agents[line["signal"]]

@@ -6,23 +6,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import yaml
 
-from fuzzy_agents.domain import Controller, Domain, load_domain
+from fuzzy_agents.domain import Controller, Domain
 from fuzzy_agents.errors import InputError
-from fuzzy_agents.settings import Strict
 from fuzzy_mpc import folder as folders
 from fuzzy_mpc.bridge import Bridge
 from fuzzy_mpc.files import check_version, read_text, write_json, write_text
+from fuzzy_mpc.layout import BaseLayout
 from fuzzy_mpc.saved_agents import SavedAgents, read_agents
-from fuzzy_mpc.settings import FUZZY_CONTROLLERS, SUMO_CONTROLLERS, TUNED_CONTROLLERS, Settings
+from fuzzy_mpc.settings import TUNED_CONTROLLERS, Settings
 from fuzzy_mpc.trace import TraceWriter
-from signal_control.domain import DOMAIN, TrafficDescription
+from fuzzy_mpc.traffic_layout import SCENARIO_FOLDER
+from fuzzy_mpc.traffic_layout import Layout as Layout
+from fuzzy_mpc.traffic_layout import survey as survey
 from sim_bridge.channel import Channel
-from sim_bridge.network import Network, read_network
-from sim_bridge.scenario import Scenario, open_scenario
 from sim_bridge.signal_log import CALL_LOG, SIGNAL_LOG
 from sim_bridge.sumo_launch import SUMO_LOG, TRIPS
 
@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION = 1
 TICK_S = 1.0
+"""The tick of a traffic run."""
 
 RUN_FILE = "run.json"
 SETTINGS_FILE = "settings-used.yaml"
@@ -40,7 +41,6 @@ AGENTS_FILE = "agents.json"
 TRACE_FILE = "trace.jsonl"
 TRAJECTORIES_FILE = "trajectories.json"
 _INITIAL_AGENTS_FILE = "initial-agents.json"
-_SCENARIO_FOLDER = "built-in"
 # The run file is the mark of our folder, so it is the last to be moved or deleted.
 RUN_FILES = (
     SUMMARY_FILE,
@@ -54,30 +54,18 @@ RUN_FILES = (
     SUMO_LOG,
     "scenario-outputs",
     "node-parameters.yaml",
+    "bag",
+    "state",
+    "events",
+    "loops.csv",
+    "detector-faults.json",
+    "decisions.csv",
     TRAJECTORIES_FILE,
     _INITIAL_AGENTS_FILE,
-    _SCENARIO_FOLDER,
+    SCENARIO_FOLDER,
     RUN_FILE,
 )
-
-
-class Layout(Strict):
-    """A scenario, and what was derived from its network."""
-
-    scenario: Scenario
-    network: Network
-
-    @property
-    def name(self) -> str:
-        """The scenario's name."""
-        return self.scenario.name
-
-
-def survey(scenario: str, settings: Settings, folder: Path) -> Layout:
-    """Open a scenario, generating a built-in one inside `folder`, and read its network."""
-    opened = open_scenario(scenario, folder / _SCENARIO_FOLDER)
-    network = read_network(opened, settings.signals, settings.simulation)
-    return Layout(scenario=opened, network=network)
+_LAYOUTS: dict[str, type[BaseLayout]] = {kind.KIND: kind for kind in (Layout,)}
 
 
 @dataclass(frozen=True)
@@ -86,36 +74,74 @@ class Run:
 
     folder: Path
     settings: Settings
-    layout: Layout
+    layout: BaseLayout
     saved_agents: SavedAgents | None = None
     earlier: str | None = None
     """Where in the folder the results of the run before were moved to."""
+    replayed_bag: str | None = None
+    """The bag that stands in for the plant, in a replay."""
 
     @classmethod
     def load(cls, folder: Path | str) -> "Run":
         """Read back what `prepare` wrote."""
         folder = Path(folder).absolute()
         path = folder / RUN_FILE
-        text = read_text(path)
         try:
-            content = json.loads(text)
-            check_version(path, content["format_version"], FORMAT_VERSION)
+            content = json.loads(read_text(path))
+        except InputError:
+            raise
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"{path}: is damaged: start the run again") from error
+        return cls.described(content, folder, path)
+
+    @classmethod
+    def described(cls, content: Any, folder: Path, source: Path) -> "Run":
+        """The inverse of `describe`. A message about bad content names `source`."""
+        try:
+            check_version(source, content["format_version"], FORMAT_VERSION)
             settings = Settings.model_validate(content["settings"])
-            layout = Layout.model_validate(content["layout"])
-            earlier = content["earlier"]
+            layout = _LAYOUTS[content.get("kind", Layout.KIND)].model_validate(content["layout"])
+            saved = content.get("saved_agents") and SavedAgents(**content["saved_agents"])
+            earlier, bag = content["earlier"], content.get("replayed_bag")
+            return cls(folder, settings, layout, saved, earlier, bag)
         except InputError:
             raise
         except (ValueError, KeyError, TypeError) as error:
-            raise InputError(f"{path}: is damaged: start the run again") from error
-        saved = read_agents(folder / _INITIAL_AGENTS_FILE) if settings.agents_file else None
-        return cls(folder, settings, layout, saved, earlier)
+            raise InputError(f"{source}: is damaged: start the run again") from error
+
+    def describe(self) -> dict[str, Any]:
+        """The content of run.json: all of the run but its folder."""
+        return {
+            "format_version": FORMAT_VERSION,
+            "earlier": self.earlier,
+            "replayed_bag": self.replayed_bag,
+            "settings": self.settings.model_dump(mode="json"),
+            "kind": self.layout.KIND,
+            "layout": self.layout.model_dump(mode="json"),
+            "saved_agents": self.saved_agents and self.saved_agents.model_dump(mode="json"),
+        }
 
     @property
+    def tick_s(self) -> float:
+        """The plant's time from one step to the next."""
+        return self.layout.tick_s
+
+    @property
+    def is_traffic(self) -> bool:
+        """Whether the subsystems are traffic signals."""
+        return bool(self.layout.junctions) or isinstance(self.layout, Layout)
+
+    @property
+    def traffic(self) -> Layout:
+        """The layout, for what only a SUMO scenario can do."""
+        if not isinstance(self.layout, Layout):
+            raise InputError(f"{self.layout.name}: is no SUMO scenario: give a .sumocfg")
+        return self.layout
+
+    @cached_property
     def names(self) -> tuple[str, ...]:
         """The subsystems that have agents."""
-        if self.settings.controller in SUMO_CONTROLLERS:
-            return ()
-        return tuple(junction.id for junction in self.layout.network.junctions)
+        return self.layout.names(self.settings)
 
     @property
     def has_coordinator(self) -> bool:
@@ -123,17 +149,13 @@ class Run:
         return bool(self.names) and self.settings.controller in TUNED_CONTROLLERS
 
     @cached_property
-    def _domain(self) -> Domain:
-        description = TrafficDescription(
-            junctions=self.layout.network.junctions,
-            settings=self.settings.traffic,
-            agents="fuzzy" if self.settings.controller in FUZZY_CONTROLLERS else "max-pressure",
-        )
-        return load_domain(DOMAIN, description.model_dump(mode="json"))
+    def domain(self) -> Domain:
+        """The subsystems, as the two layers see them."""
+        return self.layout.make_domain(self.settings)
 
     def make_controllers(self, names: Sequence[str]) -> dict[str, Controller]:
         """Fresh agents by name, on their saved parameters if the run has any."""
-        controllers = {name: self._domain.controller(name, self.settings.agent) for name in names}
+        controllers = {name: self.domain.controller(name, self.settings.agent) for name in names}
         if self.saved_agents is not None:
             for name, controller in controllers.items():
                 try:
@@ -150,26 +172,19 @@ class Run:
         from mpc_coordinator.coordinator import Coordinator
 
         integrated = self.settings.controller == "coordinated"
-        return Coordinator(self._domain, self.settings.coordinator, self.settings.agent, integrated)
+        return Coordinator(self.domain, self.settings.coordinator, self.settings.agent, integrated)
 
     def make_bridge(self, *, always_sense: bool = True) -> Bridge:
-        """Start SUMO. Without `always_sense`, a run that has no agents records no queues."""
-        from sim_bridge.sumo_plant import SumoPlant
+        """Start the plant. Without `always_sense`, a run that has no agents records no queues."""
+        if self.replayed_bag is not None:
+            from fuzzy_mpc.replay.playback import Playback
 
-        settings, network = self.settings, self.layout.network
-        logic: Any = settings.controller if settings.controller in SUMO_CONTROLLERS else "agents"
-        plant = SumoPlant(
-            self.layout.scenario,
-            network,
-            settings.simulation,
-            logic=logic,
-            seed=settings.seed,
-            out_dir=self.folder,
-            gui=settings.gui,
-            sense=always_sense or logic == "agents",
-        )
-        channel = Channel(math.ceil(settings.delay_s / TICK_S), settings.loss, settings.seed)
-        trace = TraceWriter(self.folder / TRACE_FILE, network.junctions, plant.time_s)
+            return cast(Bridge, Playback(self))
+        settings, layout = self.settings, self.layout
+        plant = layout.make_plant(settings, self.folder, always_sense)
+        delay_steps = math.ceil(round(settings.delay_s / layout.tick_s, 9))
+        channel = Channel(delay_steps, settings.loss, settings.seed)
+        trace = TraceWriter(self.folder / TRACE_FILE, layout.junctions, plant.time_s)
         return Bridge(plant, channel, trace, self.names, settings, self.folder / AGENTS_FILE)
 
     def withdraw(self) -> None:
@@ -190,7 +205,7 @@ def check_saved_agents(run: Run) -> None:
 
 
 def prepare(
-    scenario: str, settings: Settings, out_dir: Path | str, layout: Layout | None = None
+    scenario: str, settings: Settings, out_dir: Path | str, layout: BaseLayout | None = None
 ) -> Run:
     """Check all input and set up the run's folder. On bad input the folder stays as it was.
 
@@ -198,31 +213,29 @@ def prepare(
     network again.
     """
     folder = Path(out_dir).absolute()
+    if settings.realtime is not None and settings.transport == "direct":
+        raise InputError("--realtime: one process can only run in lockstep: use --transport ros")
     saved = read_saved_agents(settings)
-    if Path(scenario).resolve().is_relative_to(folder.resolve() / _SCENARIO_FOLDER):
+    if Path(scenario).resolve().is_relative_to(folder.resolve() / SCENARIO_FOLDER):
         raise InputError(f"{scenario}: --out: would replace this scenario: name another folder")
     folders.make_folder(folder)
     earlier = folders.set_aside(folder, folders.check_ours(folder, RUN_FILES, RUN_FILE))
     try:
         write_json(folder / RUN_FILE, {"format_version": FORMAT_VERSION})
-        run = Run(folder, settings, layout or survey(scenario, settings, folder), saved, earlier)
+        layout = layout or survey(scenario, settings, folder)
+        run = Run(folder, layout.adapt(settings), layout, saved, earlier)
         check_saved_agents(run)
-        _write(run)
+        write_run(run)
     except BaseException:
         folders.put_back(folder, RUN_FILES, earlier)
         raise
     return run
 
 
-def _write(run: Run) -> None:
+def write_run(run: Run) -> None:
+    """Write what `Run.load` reads, and the settings for the user."""
     settings = run.settings.model_dump(mode="json")
-    content = {
-        "format_version": FORMAT_VERSION,
-        "earlier": run.earlier,
-        "settings": settings,
-        "layout": run.layout.model_dump(mode="json"),
-    }
-    write_json(run.folder / RUN_FILE, content, indent=None)
+    write_json(run.folder / RUN_FILE, run.describe(), indent=None)
     if run.saved_agents is not None:
         write_json(run.folder / _INITIAL_AGENTS_FILE, run.saved_agents.model_dump(), indent=None)
         # The file that was named may be tuned further or moved; this copy repeats the run.

@@ -26,12 +26,13 @@ class TraceWriter:
         self._queued = np.zeros(len(junctions))
         self._samples = 0
         self._decisions: Counter[str] = Counter()
+        self._deadlines = {"missed_deadlines": 0, "overruns": 0}
         signals = [junction.id for junction in junctions]
         self._write("begin", format_version=FORMAT_VERSION, time_s=begin_s, signals=signals)
 
     def note_measurements(self, fresh: Sequence[Measurement]) -> None:
         """Add one tick's queues, from measurements that are neither late nor lost."""
-        if not fresh:
+        if not fresh or not self._roads:
             return
         self._queued += [
             measurement.state @ roads for measurement, roads in zip(fresh, self._roads, strict=True)
@@ -57,6 +58,7 @@ class TraceWriter:
             predicted=_number(status.predicted_state.sum()) if paired else None,
             lane_error=None if error is None else _number(error.mean()),
             step_cost=_number(status.step_cost),
+            model_error=_number(status.model_error),
             identifications=status.identifications,
         )
 
@@ -73,12 +75,16 @@ class TraceWriter:
             coordination_s=_number(tuning.coordination_s),
         )
 
+    def note_deadlines(self, missed: int, overruns: int) -> None:
+        """Keep the totals of a run in real time, for the last line."""
+        self._deadlines = {"missed_deadlines": missed, "overruns": overruns}
+
     def close(self) -> None:
         """Write the last line."""
-        if self._samples:
-            self._write_queues()
-        self._write("end", time_s=self._time_s, decisions_s=self._decisions)
-        self._stream.close()
+        with self._stream:
+            if self._samples:
+                self._write_queues()
+            self._write("end", time_s=self._time_s, decisions_s=self._decisions, **self._deadlines)
 
     def _write_queues(self) -> None:
         queued = [_number(round(total / self._samples, 1)) for total in self._queued]

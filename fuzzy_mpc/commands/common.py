@@ -8,8 +8,9 @@ from pathlib import Path
 
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.config_file import FLAGS, load_settings
-from fuzzy_mpc.run import Layout
+from fuzzy_mpc.layout import BaseLayout
 from fuzzy_mpc.settings import Settings
+from fuzzy_mpc.traffic_layout import Layout
 
 _MOST_WARNINGS = 10
 # SUMO writes no tripinfo for a vehicle that it discards, or that lacks the device.
@@ -37,8 +38,10 @@ def warn(message: str) -> None:
     print(f"fuzzy-mpc: warning: {message}", file=sys.stderr)
 
 
-def warn_left_alone(layout: Layout) -> None:
+def warn_left_alone(layout: BaseLayout) -> None:
     """Say which signals stay on their own programs and why, and whether trips go uncounted."""
+    if not isinstance(layout, Layout):
+        return
     for option in _DROPS_TRIPS:
         if not layout.scenario.options.get(option, "-").startswith("-"):
             warn(f"{layout.scenario.config}: {option} can leave trips out of all figures")

@@ -32,7 +32,7 @@ def execute(arguments: Namespace) -> int:
             Path(scratch), settings, survey(arguments.scenario, settings, Path(scratch)), saved
         )
     check_saved_agents(run)
-    network = run.layout.network
+    network = run.traffic.network
     print(
         f"{run.layout.name}: signals controlled: {len(network.junctions)}, "
         f"left alone: {len(network.left_alone)}"

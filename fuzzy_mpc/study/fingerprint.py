@@ -38,6 +38,7 @@ _CONTROL_CODE = (
     "fuzzy_mpc/bridge.py",
     "fuzzy_mpc/direct_runner.py",
     "fuzzy_mpc/run.py",
+    "fuzzy_mpc/traffic_layout.py",
 )
 
 

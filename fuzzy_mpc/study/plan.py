@@ -19,6 +19,7 @@ from fuzzy_mpc.settings import FUZZY_CONTROLLERS, Settings
 from fuzzy_mpc.study.fingerprint import run_digest, scenario_digest
 
 RUNS_FOLDER = "runs"
+UNWATCHED = {"transport": "direct", "gui": False, "realtime": None, "record": False}
 
 
 @dataclass(frozen=True)
@@ -52,9 +53,7 @@ class Planner:
 
     def jobs(self, scenario: str, settings: Settings, seeds: Sequence[int]) -> list[Job]:
         """One job per seed, on the direct transport and with teleporting off."""
-        settings = settings.changed(
-            {"transport": "direct", "gui": False, "simulation.teleport_s": 0}
-        )
+        settings = settings.changed({**UNWATCHED, "simulation.teleport_s": 0})
         if settings.controller not in FUZZY_CONTROLLERS:
             settings = settings.changed({"agents_file": None})
         name = re.sub(r"[^\w-]", "_", Path(scenario).stem, flags=re.ASCII)[:60]
