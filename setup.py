@@ -84,6 +84,7 @@ setup(
         "sumolib==1.28.*",
         "tqdm>=4.66",
         "traci==1.28.*",
+        "zstandard>=0.22",
         f"ros-diagnostic-msgs==5.5.1; {HAS_ROS_WHEELS}",
         f"ros-rclpy[fastrtps]==9.1.2; {HAS_ROS_WHEELS}",
         f"ros-rosgraph-msgs==2.3.0; {HAS_ROS_WHEELS}",
@@ -91,8 +92,9 @@ setup(
     ],
     extras_require={
         "field": ["cryptography>=43", "pysnmp>=7.1,<8"],
+        "parquet": ["pyarrow>=14"],
         "benchmark": ["do-mpc>=5.1", "pyit2fls>=0.9"],
-        "test": ["atspm>=2.6", "hypothesis", "pyit2fls>=0.9", "pytest>=8"],
+        "test": ["atspm>=2.6", "duckdb<2", "hypothesis", "pyit2fls>=0.9", "pytest>=8"],
         "lint": ["import-linter>=2.18", "mypy==2.5.*", "ruff==0.17.*"],
     },
     entry_points={"console_scripts": ["fuzzy-mpc = fuzzy_mpc.cli:main"]},

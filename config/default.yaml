@@ -107,7 +107,7 @@ signals:
   # fixed)
   order: free
   # Time without a valid command until the own program runs. (number >= 1, <= 3600)
-  command_timeout_s: 10.0
+  command_timeout_s: 3.0
   # Ids of the signals that get an agent; null means all that can. (list of text, or null)
   controlled: null
   # Settings of single signals, by id.
@@ -119,6 +119,19 @@ simulation:
   duration_s: null
   # How far upstream of a stop line detection reaches. (number >= 10, <= 2000)
   reach_m: 200.0
+  # Radar or video that tracks vehicles, or loop detectors alone. (tracking, loops)
+  sensors: tracking
+  # Distance from the stop line to an advance loop. (number >= 20, <= 500)
+  advance_m: 110.0
+  # Export an Indiana high-resolution event log.
+  event_log: false
+  # Detector faults to simulate, by the id of a lane at a stop line.
+  detector_faults: {}
+  # Join the SUMO that listens here, in place of starting one. (whole number >= 1, <= 65535, or
+  # null)
+  attach_port: null
+  # Our turn among its TraCI clients. (whole number >= 0, <= 1000000)
+  attach_order: 1
   # Teleport a vehicle stuck this long; 0 never; null only if the scenario asks. (number >= 0, <=
   # 100000000, or null)
   teleport_s: null

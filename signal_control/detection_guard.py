@@ -16,11 +16,11 @@ class DetectionGuard:
     """One junction's guard. It leaves trusted lanes exactly as they were read."""
 
     def __init__(self, junction: Junction) -> None:
-        self._service, self._lanes = Service(junction), len(junction.lanes)
+        self.service, self._lanes = Service(junction), len(junction.lanes)
         self._health = DetectorHealth(np.array([lane.crossing for lane in junction.lanes]))
         self._last = np.zeros((2, self._lanes))
         self._assumed, self._flow = np.zeros((2, self._lanes))
-        self._departed = np.zeros(len(self._service.lane_of_move))
+        self._departed = np.zeros(len(self.service.lane_of_move))
         self._unchecked_s, self._doubted = 0, False
         self.faults: dict[int, str] = {}
         """A sentence by lane position."""
@@ -31,7 +31,7 @@ class DetectionGuard:
         valid = bool(np.isfinite(queue.sum() + disturbance.sum()))
         if valid and not self._doubted and self._unchecked_s < _CHECK_EVERY_S:
             return queue, disturbance
-        service, seen = self._service, Detection.from_vector(disturbance, self._lanes)
+        service, seen = self.service, Detection.from_vector(disturbance, self._lanes)
         lane_green = green[service.link_of_move] @ service.members > 0.0
         woken = self._doubted and (seen.present != self._last[0])[self._flow > 0.0].any()
         if woken or not valid or self._unchecked_s >= _CHECK_EVERY_S:
@@ -53,7 +53,7 @@ class DetectionGuard:
     def _check(self, queue: Array, seen: Detection, green: Array) -> None:
         known = np.isfinite(seen.departed)
         self._departed[known] = seen.departed[known]
-        now = np.array([seen.present, self._departed @ self._service.members])
+        now = np.array([seen.present, self._departed @ self.service.members])
         valid = np.isfinite(queue + seen.present + seen.stalled + seen.arriving.sum(0))
         counted = np.where(valid, np.maximum(now[1] - self._last[1], 0.0), np.nan)
         changed = (now != self._last).any(0)

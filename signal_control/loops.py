@@ -116,7 +116,7 @@ class _Approach:
             if self._driving[0][1] <= 0.0:
                 self._driving.popleft()
 
-    def preview(self, arriving: Array, flow_veh_per_s: float, has_advance: bool) -> float:
+    def preview(self, arriving: Array, has_advance: bool) -> float:
         """Fill in the arrivals by second ahead. Returns the vehicles that are still driving."""
         for distance_m, vehicles in self._driving:
             second = int(max(distance_m, 0.0) / self._speed_mps)
@@ -155,7 +155,6 @@ class LoopEstimator:
         self._last = np.zeros((2, len(lanes)))
         self._assumed = np.zeros(len(lanes))
         self._departed = np.zeros(len(self._service.lane_of_move))
-        self._links = len(junction.staging.stages[0])
 
     def update(self, reading: LoopReading, green: Array) -> LoopEstimate:
         """Take one second. `green` is 1 for each link that traffic may use."""
@@ -180,7 +179,7 @@ class LoopEstimator:
                     occupancy[0, lane], count[0, lane], lane_green[lane]
                 )
                 has_advance = approach.advance_m is not None and not isnan(occupancy[1, lane])
-                driving[lane] = approach.preview(arriving[:, lane], flow[lane], has_advance)
+                driving[lane] = approach.preview(arriving[:, lane], has_advance)
                 queue[lane], stalled[lane] = approach.queue, approach.stalled
         self._departed += left[service.lane_of_move] * service.turn_shares(
             service.usual_turns * (going + 1e-3)
@@ -195,7 +194,7 @@ class LoopEstimator:
             nothing,
             nothing,
         )
-        waiting = np.bincount(service.link_of_move, queue[service.lane_of_move], self._links) > 0.0
+        waiting = service.waiting_links(queue)
         return LoopEstimate(queue, detection.to_vector(), waiting, self._faults())
 
     def _checked(self, reading: LoopReading, green: Array) -> tuple[Array, Array]:

@@ -21,6 +21,7 @@ class Service:
         moves = junction.movements
         self.lane_of_move = np.array([lane for lane, _ in moves])
         self.link_of_move = np.array([move.link for _, move in moves])
+        self._links = len(junction.staging.stages[0])
         self.members = np.eye(len(junction.lanes))[self.lane_of_move]
         """By movement and lane: 1 where the movement leaves that lane."""
         self.going = np.array(
@@ -34,6 +35,10 @@ class Service:
         self.protects = (yields[:, None] & (self.going == 1.0)).astype(float)
         """By stage, other stage and movement: 1 where it yields in one and not in the other."""
         self.usual_turns = self.turn_shares(np.array([turn_weight(m.direction) for _, m in moves]))
+
+    def waiting_links(self, queue: Array) -> Array:
+        """Per link: whether it leaves a lane that has a queue."""
+        return np.bincount(self.link_of_move, queue[self.lane_of_move], self._links) > 0.0
 
     def turn_shares(self, counts: Array) -> Array:
         """Each movement's share of its lane's traffic."""

@@ -39,7 +39,7 @@ class Limits(Strict):
         description="Any stage next; the program's order without uncalled stages; or all in order.",
     )
     command_timeout_s: float = Field(
-        10.0, ge=1, le=3600, description="Time without a valid command until the own program runs."
+        3.0, ge=1, le=3600, description="Time without a valid command until the own program runs."
     )
 
 

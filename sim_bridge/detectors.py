@@ -16,7 +16,6 @@ from signal_control.detection import FREE_EXIT_VEH, PREVIEW_S, Detection
 from signal_control.junction import VEHICLE_SPACING_M, Junction
 from sim_bridge.approaches import LaneGraph
 
-_HALTED_MPS = 0.1
 _CRAWLING_MPS = 1.0
 _SLOW_MPS = 4.0
 _ACCELERATION_MPS2 = 2.0
@@ -36,7 +35,6 @@ class Reading(NamedTuple):
     disturbance: Array
     waiting_links: Array
     """Per link: whether a detected vehicle or pedestrian may be waiting for it."""
-    halted: Array
 
 
 class _View(NamedTuple):
@@ -132,33 +130,31 @@ class Detectors:
         """Sense every junction. Call it once a tick, or vehicles go uncounted."""
         inside = np.zeros(len(self._numbers))
         approaching, leaving, released = self._sight_vehicles(inside)
-        table = np.zeros((4 + PREVIEW_S, len(self._limits_mps)))
-        queue, present, halted, stalled, arriving = *table[:4], table[4:]
+        table = np.zeros((3 + PREVIEW_S, len(self._limits_mps)))
+        queue, present, stalled, arriving = *table[:3], table[3:]
         for stop, vehicles in approaching.items():
             vehicles.sort()
             queued = _queue_length(vehicles)
             stalled[stop] = vehicles[0][0] < _AT_STOP_LINE_M and vehicles[0][1] < _CRAWLING_MPS
-            in_queue = in_all = standing = 0.0
+            in_queue = in_all = 0.0
             for place, (distance_m, speed_mps, share) in enumerate(vehicles):
                 in_all += share
-                if speed_mps < _HALTED_MPS:
-                    standing += share
                 if place < queued:
                     in_queue += share
                 elif speed_mps >= _CRAWLING_MPS:
                     released.append((stop, distance_m, speed_mps, share, 0.0))
-            queue[stop], present[stop], halted[stop] = in_queue, in_all, standing
+            queue[stop], present[stop] = in_queue, in_all
         for stop, distance_m, speed_mps, share, wait_s in released:
             second = int(wait_s + _arrival_s(distance_m, speed_mps, self._limits_mps[stop]))
             if second < PREVIEW_S:
                 arriving[second, stop] += share
         for stop in self._calls():
-            table[:3, stop] += 1.0
+            table[:2, stop] += 1.0
         room, on_exit = self._sense_exits(leaving)
         network = Detection(present, stalled, arriving, self._departed, room, on_exit, inside)
         flat = network.to_vector()
         return [
-            Reading(queue[lanes], flat[picks], links.dot(queue[lanes]) > 0.0, halted[lanes])
+            Reading(queue[lanes], flat[picks], links.dot(queue[lanes]) > 0.0)
             for (lanes, _, links), picks in zip(self._spans, self._picks, strict=True)
         ]
 
@@ -213,6 +209,12 @@ class Detectors:
                     room[number] = min(max(places, 0.0), FREE_EXIT_VEH)
                     break
         return room[self._exit_of_move], present[self._exit_of_move]
+
+    def buttons(self) -> list[Array]:
+        """For each junction, by lane: whether it is a crossing whose button has been pressed."""
+        called = np.zeros(len(self._limits_mps), dtype=bool)
+        called[self._calls()] = True
+        return [called[lanes] for lanes, _, _ in self._spans]
 
     def _calls(self) -> list[int]:
         """One entry per pedestrian at a kerb who has pressed a crossing's button."""

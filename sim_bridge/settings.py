@@ -1,6 +1,8 @@
 """Settings of the SUMO simulation."""
 
-from pydantic import Field
+from typing import Literal
+
+from pydantic import Field, model_validator
 
 from fuzzy_agents.settings import Strict
 
@@ -21,6 +23,14 @@ class PeerSettings(Strict):
     )
 
 
+class DetectorFault(Strict):
+    """A fault to simulate. With loops, it strikes the stop bar."""
+
+    kind: Literal["stuck", "silent", "nan"] = Field(description="Always on, never on, or invalid.")
+    from_s: float = Field(0.0, description="When it begins, on the scenario's clock.")
+    until_s: float | None = Field(None, description="When it ends; null never.")
+
+
 class SimulationSettings(Strict):
     """How SUMO runs a scenario."""
 
@@ -30,6 +40,23 @@ class SimulationSettings(Strict):
     reach_m: float = Field(
         200.0, ge=10, le=2000, description="How far upstream of a stop line detection reaches."
     )
+    sensors: Literal["tracking", "loops"] = Field(
+        "tracking", description="Radar or video that tracks vehicles, or loop detectors alone."
+    )
+    advance_m: float = Field(
+        110.0, ge=20, le=500, description="Distance from the stop line to an advance loop."
+    )
+    event_log: bool = Field(False, description="Export an Indiana high-resolution event log.")
+    detector_faults: dict[str, DetectorFault] = Field(
+        {}, description="Detector faults to simulate, by the id of a lane at a stop line."
+    )
+    attach_port: int | None = Field(
+        None,
+        ge=1,
+        le=65535,
+        description="Join the SUMO that listens here, in place of starting one.",
+    )
+    attach_order: int = Field(1, ge=0, le=10**6, description="Our turn among its TraCI clients.")
     teleport_s: float | None = Field(
         None,
         ge=0,
@@ -42,3 +69,9 @@ class SimulationSettings(Strict):
     peers: PeerSettings = Field(
         PeerSettings(), description="The controllers actuated and delay-based."
     )
+
+    @model_validator(mode="after")
+    def _loops_need_our_sumo(self) -> "SimulationSettings":
+        if self.attach_port and (self.sensors == "loops" or self.event_log):
+            raise ValueError("loops cannot be added to a running SUMO: drop them, or attach_port")
+        return self

@@ -3,7 +3,7 @@
 import gzip
 import os
 import shutil
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from xml.etree.ElementTree import Element, SubElement
@@ -45,11 +45,17 @@ class Launch:
         (self._ours / self._prefix.rpartition("/")[0]).mkdir(parents=True, exist_ok=True)
 
     def arguments(
-        self, network: Network, simulation: SimulationSettings, logic: str, seed: int
+        self,
+        network: Network,
+        simulation: SimulationSettings,
+        logic: str,
+        seed: int,
+        detectors: Sequence[Element] = (),
     ) -> list[str]:
         """SUMO's arguments, without the program's name."""
         scenario = self._scenario
         ours = Element("additional")
+        ours.extend(detectors)
         SubElement(
             ours, "timedEvent", type="SaveTLSSwitchStates", dest=str(self._ours / SIGNAL_LOG)
         )

@@ -1,31 +1,25 @@
-"""SUMO as a plant, in this process. One can run at a time."""
+"""SUMO as a plant."""
 
-import os
-import sys
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
-from tempfile import TemporaryFile
-from typing import IO, Literal
-
-import libsumo
+from typing import Literal
 
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.messages import Command, Measurement
+from signal_control.junction import SignalStatus
 from signal_control.program import milliseconds
 from signal_control.stage_plan import TICK
-from sim_bridge.detectors import Detectors, Reading
 from sim_bridge.driven_signal import DrivenSignal
 from sim_bridge.network import Network, read_net
 from sim_bridge.scenario import Scenario
+from sim_bridge.sensors import Sensed, Sensors
 from sim_bridge.settings import SimulationSettings
 from sim_bridge.signal_log import CALL_LOG, CallLog
-from sim_bridge.sumo_files import error_text
 from sim_bridge.sumo_launch import Launch
+from sim_bridge.sumo_session import Attached, Embedded, Session
 
 Logic = Literal["agents", "fixed", "actuated", "delay-based"]
 
-_SUMO_ERRORS = (libsumo.TraCIException, libsumo.FatalTraCIError)
 _GRIDLOCK_CHECK_TICKS = 10
 
 
@@ -49,37 +43,65 @@ class SumoPlant:
     ) -> None:
         if logic == "agents" and not sense:
             raise ValueError("agents need sense=True: the safety layer must know who is waiting")
-        if gui and sys.platform == "linux" and not os.environ.get("DISPLAY"):
-            raise InputError("--gui needs a display, but DISPLAY is not set; set it or drop --gui")
-        if libsumo.simulation.isLoaded():
-            raise RuntimeError("another SumoPlant is open in this process; close it first")
-        self._scenario, self._simulation, self._out_dir = scenario, simulation, out_dir
+        self._simulation, self._out_dir = simulation, out_dir
         self._driven = logic == "agents"
         self._stop_s = scenario.stop_s(simulation)
         self._step = 0
         self._signals: list[DrivenSignal] = []
-        self._detectors: Detectors | None = None
-        self._readings: list[Reading] | None = None
+        self._sensors: Sensors | None = None
+        self._sensed: list[tuple[SignalStatus, Sensed]] | None = None
         self._time_s = self._begin_s = self._moved_s = scenario.begin_s
-        self._emptied = False
-        self._launch: Launch | None = Launch(scenario, out_dir)
+        self._emptied, self._open = False, False
+        if sense or simulation.event_log:
+            net = read_net(scenario.net_file)
+            self._sensors = Sensors(net, network.junctions, simulation, out_dir)
         try:
-            self._start(self._launch.arguments(network, simulation, logic, seed), gui)
-            self._time_s = self._begin_s = self._moved_s = libsumo.simulation.getTime()
-            if self._driven:
-                self._select_programs(network, self._launch.unscheduled)
-            if sense:
-                net, lights = read_net(scenario.net_file), libsumo.trafficlight
-                self._detectors = Detectors(libsumo, net, network.junctions, simulation.reach_m)
-                self._signals = [
-                    DrivenSignal(
-                        lights, network.signals[j.id], network.timetables[j.id], self._time_s
-                    )
-                    for j in network.junctions
-                ]
+            if simulation.attach_port is None:
+                self._embed(scenario, network, logic, seed, gui)
+            else:
+                self._attach(network, logic)
+            with self._session.explained():
+                self._begin(network)
         except BaseException:
             self.close()
             raise
+
+    def _embed(
+        self, scenario: Scenario, network: Network, logic: Logic, seed: int, gui: bool
+    ) -> None:
+        launch = Launch(scenario, self._out_dir)
+        session = Embedded(scenario, launch, gui)
+        self._session: Session = session
+        self._open = True
+        detectors = self._sensors.elements if self._sensors else []
+        session.start(launch.arguments(network, self._simulation, logic, seed, detectors))
+        if self._driven:
+            session.select_programs(network)
+
+    def _attach(self, network: Network, logic: Logic) -> None:
+        if logic in ("actuated", "delay-based"):
+            raise InputError(
+                f"--attach: the programs of --controller {logic} cannot be added to a running "
+                "SUMO: drop --attach"
+            )
+        self._session = session = Attached(self._simulation, self._out_dir)
+        self._open = True
+        with session.explained():
+            session.start(network)
+
+    def _begin(self, network: Network) -> None:
+        sumo = self._session.sumo
+        self._time_s = self._begin_s = self._moved_s = sumo.simulation.getTime()
+        if self._simulation.duration_s is not None:
+            self._stop_s = self._begin_s + self._simulation.duration_s
+        if self._sensors:
+            self._sensors.start(sumo)
+            self._signals = [
+                DrivenSignal(
+                    sumo.trafficlight, network.signals[j.id], network.timetables[j.id], self._time_s
+                )
+                for j in network.junctions
+            ]
 
     @property
     def time_s(self) -> float:
@@ -100,6 +122,11 @@ class SumoPlant:
             return milliseconds(self._time_s) >= milliseconds(self._stop_s)
         return self._emptied or self._time_s - self._moved_s >= self._simulation.gridlock_s
 
+    @property
+    def faults(self) -> Mapping[str, list[str]]:
+        """The present detector faults as sentences, by signal."""
+        return self._sensors.faults if self._sensors else {}
+
     def measure(self) -> list[Measurement]:
         """What each controlled signal's detectors see, and what it shows."""
         return [
@@ -107,96 +134,72 @@ class SumoPlant:
                 subsystem=signal.id,
                 step=self._step,
                 sampled_step=self._step,
-                state=reading.state,
-                disturbance=reading.disturbance,
-                actuator=signal.layer.status(self._time_s).to_vector(),
+                state=sensed.state,
+                disturbance=sensed.disturbance,
+                actuator=status.to_vector(),
             )
-            for signal, reading in zip(self._signals, self.readings(), strict=True)
+            for signal, (status, sensed) in zip(self._signals, self._sense(), strict=True)
         ]
 
-    def readings(self) -> list[Reading]:
-        """This tick's detector readings, in the junctions' order."""
-        if self._readings is None:
-            self._readings = self._detectors.read() if self._detectors else []
-        return self._readings
-
     def advance(self, commands: Mapping[str, Command]) -> None:
-        """Pass the commands to the safety layers, and simulate one second."""
-        readings = self.readings()
-        if self._driven:
-            for signal, reading in zip(self._signals, readings, strict=True):
-                command = commands.get(signal.id)
-                request = None if command is None else command.input
-                signal.command(self._time_s, request, reading.waiting_links)
-        self._step += 1
-        self._readings = None
-        until = milliseconds(self._begin_s) + self._step * TICK
-        if self._stop_s is not None and not self.finished:
-            until = min(until, milliseconds(self._stop_s))
-        while milliseconds(self._time_s) < until:
-            self._simulate_step()
-        if self._stop_s is None:
-            self._watch_for_end()
+        """Pass the commands to the safety layers, and simulate one second.
+
+        Raises ChildProcessError if an attached SUMO has gone.
+        """
+        sensed = self._sense()
+        with self._session.explained():
+            if self._driven:
+                for signal, (_, seen) in zip(self._signals, sensed, strict=True):
+                    command = commands.get(signal.id)
+                    request = None if command is None else command.input
+                    signal.command(self._time_s, request, seen.waiting_links)
+            self._step += 1
+            self._sensed = None
+            until = milliseconds(self._begin_s) + self._step * TICK
+            if self._stop_s is not None and not self.finished:
+                until = min(until, milliseconds(self._stop_s))
+            while milliseconds(self._time_s) < until:
+                self._simulate_step()
+            if self._stop_s is None:
+                self._watch_for_end()
 
     def close(self) -> None:
         """Stop SUMO and finish the output files. It may be called twice."""
-        launch, self._launch = self._launch, None
-        if launch is None:
+        if not self._open:
             return
-        try:
-            if libsumo.simulation.isLoaded():
-                libsumo.close()
-            log = CallLog(calls={signal.id: signal.calls(self._time_s) for signal in self._signals})
-            (self._out_dir / CALL_LOG).write_text(log.model_dump_json(), encoding="utf-8")
-        finally:
-            launch.finish()
+        self._open = False
+        self._session.close()
+        if self._sensors:
+            self._sensors.close()
+        log = CallLog(calls={signal.id: signal.calls(self._time_s) for signal in self._signals})
+        (self._out_dir / CALL_LOG).write_text(log.model_dump_json(), encoding="utf-8")
 
-    def _start(self, arguments: list[str], gui: bool) -> None:
-        if gui:
-            arguments = [*arguments, "--start", "true", "--quit-on-end", "true"]
-        # A window that cannot open ends the process, and its message must not be lost.
-        with _captured_stderr(enabled=not gui) as printed:
-            try:
-                libsumo.start(["sumo-gui" if gui else "sumo", *arguments])
-            except _SUMO_ERRORS as error:
-                printed.seek(0)
-                text = error_text(printed.read().decode(errors="replace"))
-                raise self._rejection(text or str(error)) from error
-
-    def _rejection(self, reason: str) -> InputError:
-        reason = " ".join(reason.split())
-        return InputError(f"{self._scenario.config}: SUMO stopped: {reason} Mend the scenario.")
-
-    def _select_programs(self, network: Network, unscheduled: set[str]) -> None:
-        """Start each timetable, which the launch has taken from SUMO, at its first program."""
-        for name, timetable in network.timetables.items():
-            running, expected = libsumo.trafficlight.getProgram(name), timetable[0][1]
-            if name in unscheduled:
-                libsumo.trafficlight.setProgram(name, expected)
-            elif running != expected:
-                raise InputError(
-                    f"{self._scenario.config}: signal {name!r} runs program {running!r}, but the "
-                    f"files say {expected!r}; leave it out with signals.overrides"
-                )
+    def _sense(self) -> list[tuple[SignalStatus, Sensed]]:
+        if self._sensed is None:
+            statuses = [signal.layer.status(self._time_s) for signal in self._signals]
+            greens = [status.green for status in statuses]
+            with self._session.explained():
+                sensed = self._sensors.read(self._time_s, greens) if self._sensors else []
+            self._sensed = list(zip(statuses, sensed, strict=True))
+        return self._sensed
 
     def _simulate_step(self) -> None:
         started_s = self._time_s
         for signal in self._signals:
             signal.before_step(started_s)
-        try:
-            libsumo.simulationStep()
-        except _SUMO_ERRORS as error:
-            # Routes are read as the run goes, so their faults show only now.
-            raise self._rejection(str(error)) from error
-        self._time_s = libsumo.simulation.getTime()
+        self._session.step()
+        self._time_s = self._session.sumo.simulation.getTime()
         for signal in self._signals:
             signal.after_step(started_s)
+        if self._sensors:
+            self._sensors.after_step(started_s, self._time_s)
 
     def _watch_for_end(self) -> None:
-        self._emptied = libsumo.simulation.getMinExpectedNumber() == 0
+        sumo = self._session.sumo
+        self._emptied = sumo.simulation.getMinExpectedNumber() == 0
         if self._step % _GRIDLOCK_CHECK_TICKS:
             return
-        cars, people = libsumo.vehicle, libsumo.person
+        cars, people = sumo.vehicle, sumo.person
         # Somebody who is parked or between trips is not stuck, and neither is an empty road.
         waits_s = [cars.getWaitingTime(name) for name in cars.getIDList()]
         waits_s += [
@@ -204,18 +207,3 @@ class SumoPlant:
         ]
         if min(waits_s, default=0.0) < _GRIDLOCK_CHECK_TICKS:
             self._moved_s = self._time_s
-
-
-@contextmanager
-def _captured_stderr(enabled: bool) -> Iterator[IO[bytes]]:
-    """Catch what SUMO's C++ code prints, so that bad input gets one message."""
-    sys.stderr.flush()
-    terminal = os.dup(2)
-    with TemporaryFile() as file:
-        if enabled:
-            os.dup2(file.fileno(), 2)
-        try:
-            yield file
-        finally:
-            os.dup2(terminal, 2)
-            os.close(terminal)

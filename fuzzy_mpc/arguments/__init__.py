@@ -16,7 +16,10 @@ CONTROLLERS = (
     "delay-based",
     "max-pressure",
 )
-SCENARIO_HELP = "a .sumocfg file, or a built-in name: arterial, balanced, cross or shift"
+SCENARIO_HELP = (
+    "a .sumocfg file, or a built-in name: arterial, balanced, cross, shift, nema-corridor, "
+    "nema-corridor-peaked, nema-corridor-shifting or tanks"
+)
 # Values stay text here: the settings' models check them, and know the defaults.
 _OPTIONS: dict[str, dict[str, Any]] = {
     "controller": {"choices": CONTROLLERS, "metavar": "NAME", "help": "one of %(choices)s"},
@@ -38,6 +41,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "metavar": "FACTOR",
         "help": "run free of lockstep, at this multiple of real time",
     },
+    "attach": {"metavar": "PORT", "help": "join a SUMO that listens for TraCI on this machine"},
     "gui": {"action": "store_const", "const": True, "help": "show the run in sumo-gui"},
     "config": {"metavar": "FILE.yaml", "type": Path, "help": "settings; flags override them"},
 }

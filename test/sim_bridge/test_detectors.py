@@ -39,12 +39,11 @@ def test_counts_agree_with_sumos_own(built_in, tmp_path):
     with closing(SumoPlant(*built_in, logic="fixed", seed=1, out_dir=tmp_path)) as plant:
         while not plant.finished:
             plant.advance({})
-            reading = plant.readings()[0]
+            reading = plant.measure()[0]
             detection = Detection.from_vector(reading.disturbance, len(junction.lanes))
             for k in sides:
                 lane = junction.lanes[k].id
                 assert detection.present[k] == libsumo.lane.getLastStepVehicleNumber(lane)
-                assert reading.halted[k] == libsumo.lane.getLastStepHaltingNumber(lane)
                 assert reading.state[k] + detection.arriving[:, k].sum() <= detection.present[k]
             for vehicle in libsumo.vehicle.getIDList():
                 # Inside a junction, a vehicle has passed the stop line toward its next edge.
