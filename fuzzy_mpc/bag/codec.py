@@ -1,0 +1,120 @@
+"""Between the plain messages and the bytes that ROS sends, through message definitions."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import fields
+from enum import Enum
+from functools import cache
+from pathlib import Path
+from typing import Any, get_args, get_origin, get_type_hints
+
+import numpy as np
+from rosbags.typesys import Stores, get_types_from_idl, get_types_from_msg, get_typestore
+from rosbags.typesys.store import Typestore
+
+from fuzzy_agents.arrays import Array
+from fuzzy_mpc.bag.topics import type_name
+
+_SEPARATOR = "=" * 80 + "\n"
+# A link to interfaces/msg, so that the definitions are there even where ROS is not.
+_OWN_DEFINITIONS = Path(__file__).with_name("msg")
+
+
+@cache
+def _own_texts() -> dict[str, str]:
+    return {
+        f"fuzzy_mpc_msgs/msg/{path.stem}": path.read_text(encoding="utf-8")
+        for path in sorted(_OWN_DEFINITIONS.glob("*.msg"))
+    }
+
+
+@cache
+def own_types() -> Typestore:
+    """This release's messages, beside ROS's standard ones."""
+    store = get_typestore(Stores.ROS2_HUMBLE)
+    for name, text in _own_texts().items():
+        store.register(get_types_from_msg(text, name))
+    return store
+
+
+def definition(name: str) -> str:
+    """A type's definition followed by those that it uses, as a bag embeds them."""
+    generated, *used = own_types().generate_msgdef(name, ros_version=2)[0].split(_SEPARATOR)
+    # Our own file has the comments that explain the fields.
+    return _SEPARATOR.join([_own_texts().get(name, generated), *used])
+
+
+def encode(name: str, time_ns: int, plain: Any, **further: Any) -> bytes:
+    """The CDR bytes of type `name`, with the fields of `plain` and `further`."""
+    store = own_types()
+    stamp = store.types["builtin_interfaces/msg/Time"](*divmod(time_ns, 10**9))
+    header = store.types["std_msgs/msg/Header"](stamp, "")
+    given = {"header": header, "clock": stamp, **further}
+    return bytes(store.serialize_cdr(_twin(name, plain, given), name))
+
+
+def _twin(name: str, plain: Any, given: dict[str, Any]) -> Any:
+    store = own_types()
+    values = [
+        _packed(getattr(plain, field)) if hasattr(plain, field) else given[field]
+        for field, _ in store.fielddefs[name][1]
+    ]
+    return store.types[name](*values)
+
+
+def _packed(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        return np.ascontiguousarray(value, dtype=np.float64).ravel()
+    if isinstance(value, tuple):
+        return [
+            item if isinstance(item, str) else _twin(type_name(type(item)), item, {})
+            for item in value
+        ]
+    return value
+
+
+@cache
+def decoder(name: str, encoding: str, text: str) -> Callable[[bytes], Any]:
+    """Reads type `name` as a bag defines it; without a definition, as this release does."""
+    if not text or encoding not in ("ros2msg", "ros2idl"):
+        store = own_types()
+    else:
+        store = get_typestore(Stores.EMPTY)
+        for types in _parsed(name, encoding, text):
+            store.register(types)
+    return lambda data: store.deserialize_cdr(data, name)
+
+
+def _parsed(name: str, encoding: str, text: str) -> Iterator[Any]:
+    if encoding == "ros2msg":
+        yield get_types_from_msg(text, name)
+        return
+    for part in filter(str.strip, text.split(_SEPARATOR)):
+        yield get_types_from_idl(part.partition("\n")[2] if part.startswith("IDL: ") else part)
+
+
+def to_plain(kind: type, message: Any) -> Any:
+    """The plain form of a decoded message. A field that it was recorded without has its default."""
+    return kind(
+        **{
+            field: unpack(getattr(message, field))
+            for field, unpack in _unpackers(kind)
+            if hasattr(message, field)
+        }
+    )
+
+
+@cache
+def _unpackers(kind: type) -> list[tuple[str, Callable[[Any], Any]]]:
+    hints = get_type_hints(kind)
+    return [(field.name, _unpacker(hints[field.name])) for field in fields(kind)]
+
+
+def _unpacker(hint: Any) -> Callable[[Any], Any]:
+    if hint == Array:
+        return lambda values: np.array(values, dtype=np.float64)
+    if get_origin(hint) is tuple:
+        unpack = _unpacker(get_args(hint)[0])
+        return lambda items: tuple(map(unpack, items))
+    if issubclass(hint, (str, int, float, Enum)):
+        return lambda value: hint(value)
+    return lambda message: to_plain(hint, message)

@@ -1,0 +1,49 @@
+"""The topics of a run's bag."""
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from fuzzy_agents.messages import Boundary, Command, Measurement, Status, Tuning
+from fuzzy_agents.ros.names import region_name, ros_name
+
+if TYPE_CHECKING:
+    from fuzzy_mpc.run import Run
+
+BAG_FOLDER = "bag"
+
+
+class Topic(NamedTuple):
+    """A topic, with the quality of service that a player should offer."""
+
+    name: str
+    type: str
+    depth: int = 1
+    reliable: bool = True
+    latched: bool = True
+
+
+RUN = Topic("/run", "std_msgs/msg/String")
+"""The content of run.json, so that a bag needs nothing beside it."""
+CLOCK = Topic("/clock", "rosgraph_msgs/msg/Clock", reliable=False, latched=False)
+DIAGNOSTICS = Topic("/diagnostics", "diagnostic_msgs/msg/DiagnosticArray", 10, latched=False)
+_QUEUED = 32
+
+
+def type_name(kind: type) -> str:
+    """The ROS type that mirrors a plain message's class."""
+    return f"fuzzy_mpc_msgs/msg/{kind.__name__}"
+
+
+def topic_of(kind: type, sender: str | int) -> Topic:
+    """The topic of a kind of message, for a subsystem or, given a number, a region."""
+    name = region_name(sender) if isinstance(sender, int) else sender
+    depth = 1 if kind in (Measurement, Command) else _QUEUED
+    return Topic(f"/{ros_name(name)}/{kind.__name__.lower()}", type_name(kind), depth)
+
+
+def message_topics(run: "Run") -> dict[tuple[type, Any], Topic]:
+    """The topics between a run's nodes, by kind of message and subsystem or region."""
+    kinds = [Measurement, Command, Status, *([Tuning] if run.has_coordinator else [])]
+    keys: list[tuple[type, Any]] = [(kind, name) for name in run.names for kind in kinds]
+    if run.has_coordinator and len(run.regions) > 1:
+        keys += [(Boundary, region) for region in range(len(run.regions))]
+    return {key: topic_of(*key) for key in keys}

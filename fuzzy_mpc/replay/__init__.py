@@ -1,0 +1,1 @@
+"""Recorded measurements or controller events, fed to fresh agents."""
