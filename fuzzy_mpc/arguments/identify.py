@@ -1,0 +1,29 @@
+"""The arguments of `fuzzy-mpc identify`."""
+
+import csv
+from argparse import ArgumentParser
+from pathlib import Path
+
+SUMMARY = "fit and compare the three model classes on a CSV file or a bag"
+
+
+def add_to(parser: ArgumentParser) -> None:
+    """Add the command's arguments."""
+    add = parser.add_argument
+    add("data", type=Path, metavar="DATA", help="a CSV file with a row for each time, or a bag")
+    add("--out", type=Path, metavar="DIR", required=True, help="gets the model and the report")
+    for flag, meaning in (
+        ("--states", "the columns to predict; default: guessed"),
+        ("--inputs", "the columns that a controller sets"),
+        ("--disturbances", "the other columns that act on the states"),
+        ("--ignore", "columns to leave out"),
+        ("--time", "the time column, or one of dates and one of times of day"),
+    ):
+        add(flag, type=_names, action="extend", default=[], metavar="NAME,...", help=meaning)
+    add("--decimal", choices=("auto", "point", "comma"), default="auto", help="the decimal mark")
+
+
+def _names(text: str) -> list[str]:
+    """Names with commas between them. One that holds a comma stands in double quotes."""
+    row = next(csv.reader([" ".join(text.split())], skipinitialspace=True), [])
+    return [name for name in row if name]

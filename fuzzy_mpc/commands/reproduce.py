@@ -1,0 +1,100 @@
+"""`fuzzy-mpc reproduce`."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from fuzzy_agents.arrays import Array
+from fuzzy_agents.errors import InputError
+from fuzzy_mpc import folder as folders
+from fuzzy_mpc.cli import INTERRUPTED
+from fuzzy_mpc.commands.common import naming, settings_from, warn
+from fuzzy_mpc.files import write_json
+from fuzzy_mpc.paper.case import TIMING
+from fuzzy_mpc.paper.control import Control, plan_jobs
+from fuzzy_mpc.paper.modelling import CASES, Modelling, fit_case
+from fuzzy_mpc.paper.study import FORMAT_VERSION, Study
+from fuzzy_mpc.progress import progress_bar
+from fuzzy_mpc.settings import LARGEST_SEED
+from fuzzy_mpc.study.plan import RUNS_FOLDER
+from fuzzy_mpc.study.pool import run_jobs, summaries
+from fuzzy_mpc.tables import text_table, write_csv
+
+_LEAST_CYCLES = 40
+"""Four fifths of these are about one for each of a rule base's 32 parameters."""
+_MARK_FILE = "study.json"
+_RESULTS_FILE = "results.json"
+_REPORT_FILE = "report.html"
+_DATA_FOLDER = "cycles"
+_RESULTS = (_RESULTS_FILE, _REPORT_FILE, _DATA_FOLDER)
+_FILES = (*_RESULTS, RUNS_FOLDER, _MARK_FILE)
+
+
+def execute(arguments: Namespace) -> int:
+    """Run the study, and print its tables and verdicts."""
+    study = reproduce(arguments)
+    if study is None:
+        return INTERRUPTED
+    for rows in (study.modelling_rows(), study.travel_time_rows(), study.effort_rows()):
+        print(text_table(rows), end="\n\n")
+    for claim, paper, ours, verdict in study.claim_rows()[1:]:
+        print(f"{verdict}: {claim}\n    Paper: {paper}\n    Ours:  {ours}")
+    print(f"\n{study.verdict()}\nReport: {(arguments.out / _REPORT_FILE).absolute()}")
+    return 0
+
+
+def reproduce(arguments: Namespace) -> Study | None:
+    """Do what is missing of the study and write its files. None if Ctrl-C cut that short."""
+    settings, folder = settings_from(arguments).changed(TIMING), arguments.out
+    seeds = range(settings.seed, settings.seed + arguments.seeds)
+    if seeds[-1] > LARGEST_SEED:
+        raise InputError(f"{arguments.config}: seed: leaves no room for the later seeds: lower it")
+    if arguments.cycles < _LEAST_CYCLES:
+        raise InputError(f"--cycles: {arguments.cycles} are too few: give {_LEAST_CYCLES} or more")
+    with folders.reserved(folder), naming(arguments.config):
+        is_new = not folders.check_ours(folder, _FILES, _MARK_FILE)
+        try:
+            write_json(folder / _MARK_FILE, {"format_version": FORMAT_VERSION})
+            jobs = plan_jobs(folder, settings, arguments.demands, seeds)
+        except InputError:
+            if is_new:
+                folders.put_back(folder, _FILES, None)
+            raise
+        if not run_jobs([job for row in jobs.values() for job in row], arguments.jobs):
+            warn("interrupted; the finished runs are kept, and the same command goes on from them")
+            return None
+        control = Control({cell: summaries(row) for cell, row in jobs.items()})
+        data = _record(arguments.cycles, seeds)
+        fits = {case: [fit_case(columns, case) for columns in data.values()] for case in CASES}
+        study = Study(settings, seeds, Modelling(arguments.cycles, fits), control)
+        _write(folder, study, data)
+    return study
+
+
+def _record(cycles: int, seeds: Sequence[int]) -> dict[int, dict[str, Array]]:
+    # SUMO takes long to load, and bad input is refused without it.
+    from fuzzy_mpc.paper.excitation import record_cycles
+
+    print(f"Simulating {cycles} cycles to identify from, for each seed", file=sys.stderr)
+    data = {}
+    with progress_bar("modelling") as update:
+        for seed in seeds:
+            data[seed] = record_cycles(cycles, seed)
+            update(len(data) / len(seeds), f"seed {seed}")
+    return data
+
+
+def _write(folder: Path, study: Study, data: Mapping[int, Mapping[str, Array]]) -> None:
+    # Matplotlib loads only once there is something to draw.
+    from fuzzy_mpc.report.paper_page import write_paper_page
+
+    if place := folders.set_aside(folder, [name for name in _RESULTS if (folder / name).exists()]):
+        print(f"The results before are now in {folder / place}")
+    write_json(folder / _RESULTS_FILE, study.record())
+    (folder / _DATA_FOLDER).mkdir()
+    for seed, columns in data.items():
+        rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+        records = [dict(zip(columns, row, strict=True)) for row in rows]
+        write_csv(folder / _DATA_FOLDER / f"seed-{seed}.csv", records)
+    write_paper_page(folder / _REPORT_FILE, study)

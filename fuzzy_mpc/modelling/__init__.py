@@ -1,0 +1,1 @@
+"""Fitting and comparing models on recorded data: tables and bags."""

@@ -1,0 +1,1 @@
+"""The paper's case study, run again and set beside its claims."""

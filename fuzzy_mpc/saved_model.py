@@ -1,0 +1,199 @@
+"""model.json: rule bases fitted to a table, which an agent takes as its model."""
+
+import json
+import math
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from pydantic import Field, ValidationError, model_validator
+
+from fuzzy_agents.arrays import Array
+from fuzzy_agents.errors import InputError
+from fuzzy_agents.messages import RuleParameters
+from fuzzy_agents.model import Dynamics, FuzzyModel
+from fuzzy_agents.rule_base import RuleBase, affine
+from fuzzy_agents.sets import FuzzySets, Variable
+from fuzzy_agents.settings import Membership, Strict
+from fuzzy_mpc.files import check_version, read_text
+
+FORMAT_VERSION = 1
+MEMBERSHIPS: tuple[Membership, ...] = ("type1", "probabilistic", "fuzzy-fuzzy")
+MOST_PREMISES = 3
+_MEND = "give the model.json that `fuzzy-mpc identify` wrote"
+
+
+class SavedPremise(Strict):
+    """A column that the rules ask about, and the range that its two sets cover."""
+
+    column: str
+    low: float
+    high: float
+
+
+class SavedRules(Strict):
+    """One state's rules under one kind of sets."""
+
+    antecedents: tuple[float, ...]
+    consequents: tuple[tuple[float, ...], ...]
+    """For each rule, a constant and then a factor for each column."""
+
+
+class SavedState(Strict):
+    """The rule bases that conclude one state's next value."""
+
+    premises: tuple[SavedPremise, ...] = Field(min_length=1, max_length=MOST_PREMISES)
+    rules: dict[Membership, SavedRules]
+
+    def rule_base(self, membership: Membership, state: str, columns: Sequence[str]) -> RuleBase:
+        """The rules on their own. Raises ValueError for numbers that misfit."""
+        variables = [Variable(each.column, each.low, each.high) for each in self.premises]
+        blank = RuleBase(
+            FuzzySets.over(variables, membership),
+            np.zeros((2 ** len(variables), 1 + len(columns))),
+            output=f"the next {state}",
+            regressor_names=("", *columns),
+        )
+        saved = self.rules[membership]
+        numbers = np.array(saved.antecedents), np.array(saved.consequents).ravel()
+        return blank.with_parameters(RuleParameters(state, *numbers))
+
+
+class ColumnDynamics(Dynamics):
+    """Finds a table's columns, and each state's premises, among a subsystem's variables."""
+
+    def __init__(self, columns: Sequence[int], premises: Sequence[Sequence[int]]) -> None:
+        self._columns, self._premises = np.array(columns), np.array(premises)
+
+    def features(self, state: Array, control: Array, disturbance: Array) -> tuple[Array, Array]:
+        """The premises and regressors of the bank."""
+        variables = np.concatenate([state, control, disturbance], axis=-1)
+        return variables[..., self._premises], affine(variables[..., None, self._columns])
+
+
+class SavedModel(Strict):
+    """x_i(k + 1) = sum_r w_r(p_i(k)) theta_ir . (1, x(k), u(k), v(k)), in the table's units.
+
+    x, u and v are the columns `states`, `inputs` and `disturbances`, and p_i are the premises
+    of state i.
+    """
+
+    format_version: int = Field(ge=1, le=FORMAT_VERSION)
+    step_s: float | None = Field(gt=0)
+    """The time from one row to the next, where the table said in which unit."""
+    states: tuple[str, ...] = Field(min_length=1)
+    inputs: tuple[str, ...]
+    disturbances: tuple[str, ...]
+    rule_bases: tuple[SavedState, ...]
+    """One for each state."""
+
+    @model_validator(mode="after")
+    def _check(self) -> "SavedModel":
+        if len(self.rule_bases) != len(self.states):
+            raise ValueError("each state needs one rule base")
+        if len({len(saved.premises) for saved in self.rule_bases}) > 1:
+            raise ValueError("all states need the same number of premises")
+        for state, saved in zip(self.states, self.rule_bases, strict=True):
+            if not {premise.column for premise in saved.premises} <= set(self.columns):
+                raise ValueError(f"a premise of {state!r} is no column")
+            for membership in MEMBERSHIPS:
+                if membership not in saved.rules:
+                    raise ValueError(f"{state!r} has no {membership} rules")
+                saved.rule_base(membership, state, self.columns)
+        return self
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """All that the rules read, in the order of their factors."""
+        return (*self.states, *self.inputs, *self.disturbances)
+
+    def describes(self, states: Sequence[str]) -> bool:
+        """Whether the model predicts all these states. Letter case does not count."""
+        return set(_keys(states)) <= set(_keys(self.states))
+
+    def model(
+        self,
+        membership: Membership,
+        states: Sequence[str],
+        inputs: Sequence[str] = (),
+        disturbances: Sequence[str] = (),
+        period_s: float | None = None,
+    ) -> FuzzyModel:
+        """The model of a subsystem whose variables have these names, or an InputError."""
+        self._check_suits(states, inputs, disturbances, period_s)
+        names = _keys([*states, *inputs, *disturbances])
+        chosen = [self.rule_bases[_keys(self.states).index(key)] for key in _keys(states)]
+        members = [
+            saved.rule_base(membership, state, self.columns)
+            for state, saved in zip(states, chosen, strict=True)
+        ]
+        asked = [[premise.column for premise in saved.premises] for saved in chosen]
+        ranges = np.array([[(each.low, each.high) for each in saved.premises] for saved in chosen])
+        variables = tuple(
+            Variable(" / ".join(dict.fromkeys(row[place] for row in asked)), *ranges[:, place].T)
+            for place in range(len(asked[0]))
+        )
+        sets = FuzzySets(
+            variables,
+            membership,
+            np.stack([member.sets.crossovers for member in members]),
+            np.stack([member.sets.weights for member in members]),
+        )
+        bank = RuleBase(
+            sets,
+            np.stack([member.consequents for member in members]),
+            output="its next value",
+            regressor_names=("", *self.columns),
+            labels=tuple(
+                f"{state} (by {', '.join(row)})" for state, row in zip(states, asked, strict=True)
+            ),
+        )
+        columns, *premises = (
+            [names.index(key) for key in _keys(row)] for row in (self.columns, *asked)
+        )
+        return FuzzyModel(bank, ColumnDynamics(columns, premises))
+
+    def _check_suits(
+        self,
+        states: Sequence[str],
+        inputs: Sequence[str],
+        disturbances: Sequence[str],
+        period_s: float | None,
+    ) -> None:
+        roles = {"states": states, "inputs": inputs, "disturbances": disturbances}
+        flags = " ".join(f"--{role} {','.join(names)}" for role, names in roles.items() if names)
+        mend = f"name the table's columns as the subsystem does, and identify with {flags}"
+        if not self.describes(states):
+            raise InputError(f"states: the model predicts only {', '.join(self.states)}: {mend}")
+        known = _keys([*states, *inputs, *disturbances])
+        for column in self.columns:
+            if column.casefold() not in known:
+                raise InputError(f"the model reads {column!r}, which the agent lacks: {mend}")
+        if period_s and self.step_s and not math.isclose(period_s, self.step_s, rel_tol=0.02):
+            raise InputError(
+                f"step_s: the model steps by {self.step_s:g} s, but the agent by {period_s:g} s: "
+                f"identify from rows that are {period_s:g} s apart"
+            )
+
+
+def _keys(names: Sequence[str]) -> list[str]:
+    return [name.casefold() for name in names]
+
+
+def read_model(path: Path | str) -> SavedModel:
+    """Read a model.json, or raise InputError."""
+    path = Path(path)
+    text = read_text(path)
+    try:
+        content = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: is not JSON ({error}): {_MEND}") from error
+    if not isinstance(content, dict) or "rule_bases" not in content:
+        raise InputError(f"{path}: rule_bases: the key is missing: {_MEND}")
+    check_version(path, content.get("format_version"), FORMAT_VERSION)
+    try:
+        return SavedModel.model_validate(content)
+    except ValidationError as error:
+        first = error.errors()[0]
+        key = ".".join(map(str, first["loc"])) or "rule_bases"
+        raise InputError(f"{path}: {key}: {first['msg'].lower()}: {_MEND}") from error
