@@ -1,7 +1,7 @@
 """A ring-and-barrier controller's phases, as the stages that an agent chooses between."""
 
 from collections.abc import Collection
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 
 from field_bridge.site import Controller
 
@@ -69,7 +69,7 @@ class Rings:
                 sides.append(frozenset(side))
         # A later ring may have a phase of its own between two sides of the first.
         for ring in self.rings[1:]:
-            for before, phase in zip(ring, ring[1:], strict=False):
+            for before, phase in pairwise(ring):
                 side = next(each for each in sides if phase in each)
                 if side == {phase}:
                     sides.remove(side)

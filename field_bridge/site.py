@@ -106,6 +106,7 @@ class Lane(Strict):
         default=None, description="A phase during which it may go by yielding."
     )
     stop_detector: Channel | None = None
+    stop_zone_m: float = Field(default=2, gt=0, le=60, description="The stop-bar loop's length.")
     advance_detector: Channel | None = None
     advance_m: float | None = Field(
         default=None, ge=10, le=500, description="From the advance detector to the stop line."
@@ -218,7 +219,8 @@ class Site(Strict):
         )
         known = {(each.id, lane.id) for each in controllers for lane in each.lanes}
         for each in controllers:
-            for lane, feed in ((lane, feed) for lane in each.lanes for feed in lane.feeds):
+            feeds = [(lane, feed) for lane in each.lanes for feed in lane.feeds]
+            for lane, feed in feeds:
                 if feed.controller == each.id or (feed.controller, feed.lane) not in known:
                     raise ValueError(
                         f"controller {each.id!r}, lane {lane.id!r}: feeds: {feed.controller!r} "

@@ -1,0 +1,97 @@
+"""From a controller's phases and loops to its agent's measurement. No protocol appears here."""
+
+from collections.abc import Mapping
+from math import nan
+
+import numpy as np
+
+from field_bridge.junctions import crossings
+from field_bridge.phases import PhaseTimers, PhaseView
+from field_bridge.rings import Rings
+from field_bridge.site import Controller
+from fuzzy_agents.arrays import Array
+from fuzzy_agents.messages import Measurement
+from signal_control.detection import Detection
+from signal_control.junction import Junction, SignalStatus
+from signal_control.loops import LoopEstimator, LoopReading
+from signal_control.safety import OWN_PROGRAM
+
+Loops = Mapping[int, tuple[float, float]]
+"""By channel: the occupancy from 0 to 1 and the count. One that is left out has failed."""
+
+_FAILED = (nan, nan)
+
+
+class Sensing:
+    """One controller's measurements, once a second."""
+
+    def __init__(self, controller: Controller, junction: Junction) -> None:
+        self._controller, self._junction = controller, junction
+        self._crossings = crossings(controller)
+        self.timers = PhaseTimers(Rings(controller))
+        self.demand: frozenset[int] = frozenset()
+        """The phases that have vehicles waiting or on their way."""
+        self.blind: frozenset[int] = frozenset()
+        """The phases with a lane whose detector is not trusted, and whose queue is assumed."""
+        self.faults: list[str] = []
+        self._step: int | None = None
+        lanes, unlooped = controller.lanes, len(self._crossings)
+        self._estimator = LoopEstimator(
+            junction,
+            [lane.advance_m for lane in lanes] + [None] * unlooped,
+            [lane.stop_zone_m for lane in lanes] + [0.0] * unlooped,
+        )
+
+    def measure(
+        self, step: int, view: PhaseView, loops: Loops, *, outranked: bool = False
+    ) -> Measurement:
+        """Take the second that ends at `step`. An agent leaves an `outranked` signal alone."""
+        self.timers.update(view, 1 if self._step is None else max(step - self._step, 1))
+        self._step = step
+        lanes, view = self._controller.lanes, self.timers.view
+        green = np.array(
+            [lane.phase in view.green or lane.permissive_phase in view.green for lane in lanes]
+            + [phase in view.walk for phase in self._crossings],
+            dtype=float,
+        )
+        estimate = self._estimator.update(self._reading(view, loops), green)
+        present = Detection.from_vector(estimate.disturbance, len(green)).present
+        self.demand = frozenset(lane.phase for k, lane in enumerate(lanes) if present[k] > 0.0)
+        self.blind = frozenset(
+            lane.phase for k, lane in enumerate(lanes) if k in estimate.faults and estimate.state[k]
+        )
+        self.faults = [
+            f"lane {self._junction.lanes[k].id}: {fault}" for k, fault in estimate.faults.items()
+        ]
+        status = (
+            SignalStatus(OWN_PROGRAM, False, 0.0, False, green)
+            if outranked
+            else self._status(green)
+        )
+        return Measurement(
+            self._junction.id, step, step, estimate.state, estimate.disturbance, status.to_vector()
+        )
+
+    def nothing(self, step: int) -> Measurement:
+        """The measurement of a second in which the controller could not be read."""
+        unknown = SignalStatus(OWN_PROGRAM, False, 0.0, False, np.zeros(len(self._junction.lanes)))
+        return Measurement(self._junction.id, step, actuator=unknown.to_vector())
+
+    def _reading(self, view: PhaseView, loops: Loops) -> LoopReading:
+        rows = []
+        for lane in self._controller.lanes:
+            if lane.stop_detector is None:
+                # The controller's own call is then all that is known of the stop line.
+                stop = (float(lane.phase in view.calls), 0.0)
+            else:
+                stop = loops.get(lane.stop_detector, _FAILED)
+            rows.append((*stop, *loops.get(lane.advance_detector or 0, _FAILED)))
+        rows += [(float(phase in view.ped_calls), 0.0, *_FAILED) for phase in self._crossings]
+        return LoopReading(*np.array(rows).T)
+
+    def _status(self, green: Array) -> SignalStatus:
+        timers = self.timers
+        # The rings change apart, so one may end its green while the other is still clearing.
+        may_end = any(timers.owed_s(phase) == 0.0 for phase in timers.green_s)
+        green_s = 0.0 if timers.changing else float(min(timers.green_s.values()))
+        return SignalStatus(timers.stage, timers.changing, green_s, may_end, green)
