@@ -1,7 +1,7 @@
 """Fits the three classes of fuzzy model, and two plain ones, to the steps of a time series."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from time import process_time
 from typing import TypeVar
 
@@ -194,7 +194,7 @@ def _prior(variables: Sequence[Variable], membership: Membership, linear: Array)
 
 
 def _fit_state(steps: Steps, state: int) -> tuple[SavedState, dict[str, float]]:
-    """Every rule starts as the linear model, and is pulled toward it."""
+    """Every rule is pulled toward the linear model, so one that the data never fire stays sane."""
     regressors, to_units = _standardised(steps)
     cut = steps.training
     regressors, before, after = regressors[:cut], steps.before[:cut], steps.after[:cut, state]
@@ -213,10 +213,13 @@ def _fit_state(steps: Steps, state: int) -> tuple[SavedState, dict[str, float]]:
     design = (firing[:, :, None] * regressors[rows, None, :]).reshape(len(rows), -1)
     pull = _best_pull(design, residuals)
     evidence = [Evidence(premises, regressors, after)]
+    # Type reduction ranks the rules by their outputs, so they must not start out equal.
+    start = linear + _ridge(design, residuals, pull).reshape(-1, len(linear))
     rules, fit_s = {}, dict[str, float]()
     for membership in MEMBERSHIPS:
         prior = _prior(variables, membership, linear)
-        fitted, fit_s[membership] = timed(identify, prior, prior, evidence, pull, 0.0)
+        first = replace(prior, consequents=start)
+        fitted, fit_s[membership] = timed(identify, first, prior, evidence, pull, 0.0)
         rules[membership] = SavedRules(
             antecedents=tuple(fitted.sets.to_vector()),
             consequents=(fitted.consequents @ to_units).tolist(),

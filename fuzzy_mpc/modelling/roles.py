@@ -58,8 +58,8 @@ def steps_of(table: Table, choices: Choices) -> tuple[Steps, list[str]]:
     decimal = choices.decimal or table.decimal_mark([*used, *counted])
     notes += ["Numbers have a decimal comma."] * (decimal == "comma")
     values = {name: table.numbers(name, decimal) for name in (*used, *counted[:1])}
-    if not clock and used and used[0] in others and _counts(values[used[0]]):
-        clock = counted = [used[0]]
+    if not clock:
+        clock = counted = [name for name in used if name in others and _counts(values[name])][:1]
     if counted:
         timeline = by_numbers(table, counted[0], values.pop(counted[0]))
     else:
@@ -110,7 +110,7 @@ def _clock(table: Table, free: Sequence[str], dated: Sequence[str]) -> list[str]
         return moments[:1]
     named = [name for name in free if TIME_NAME.fullmatch(name) and name not in dated]
     # T is more often a temperature, and a period or a step may be a setting.
-    named = [name for name in named if "time" in name.lower() or _runs_one_way(table, name)]
+    named = [n for n in named if "time" in n.lower() or n == "t" or _runs_one_way(table, n)]
     named.sort(key=lambda name: "time" not in name.lower())
     return (named or days)[:1]
 
@@ -118,19 +118,21 @@ def _clock(table: Table, free: Sequence[str], dated: Sequence[str]) -> list[str]
 def _runs_one_way(table: Table, name: str) -> bool:
     """Whether nearly all of a column's cells are a like step from the one before."""
     try:
-        apart = np.diff(table.numbers(name, table.decimal_mark([name])))
+        values = table.numbers(name, table.decimal_mark([name]))
     except InputError:
-        return name.lower() in table.columns and table.holds_values(name)
-    apart = apart[np.isfinite(apart)]
-    usual = np.median(apart) if apart.size else 0.0
-    return bool(usual) and bool(np.mean(np.abs(apart / usual - 1.0) < 0.25) > 0.7)
+        return False
+    return _evenness(values, 0.25) > 0.7
 
 
 def _counts(values: Array) -> bool:
-    """Whether nearly all values are one and the same step from the one before."""
+    return _evenness(values, 0.001) > 0.9
+
+
+def _evenness(values: Array, tolerance: float) -> float:
+    """The share of the values that are the usual step, which is not 0, from the one before."""
     apart = np.diff(values[np.isfinite(values)])
     usual = np.median(apart) if apart.size else 0.0
-    return bool(usual) and bool(np.mean(np.abs(apart / usual - 1.0) < 0.001) > 0.9)
+    return float(np.mean(np.abs(apart / usual - 1.0) < tolerance)) if usual else 0.0
 
 
 def _why_useless(name: str, values: Mapping[str, Array], timeline: Timeline) -> str | None:

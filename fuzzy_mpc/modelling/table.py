@@ -218,8 +218,10 @@ def _is_data(row: _Row, header: _Row | None) -> bool:
     if header is not None and row.cells == header.cells:
         return False
     first = next((cell for cell in row.cells if cell), "")
-    is_remark = first.startswith("#") and not cells.is_gap(first)
-    return not (is_remark or _SUMMARY_ROW.fullmatch(first)) and any(map(cells.is_value, row.cells))
+    if _SUMMARY_ROW.fullmatch(first):
+        return False
+    # Unlike an empty row, one that says NaN throughout stands for a sample.
+    return any(map(cells.is_value, row.cells)) or all(map(cells.is_gap, row.cells))
 
 
 def _names(path: Path, header: _Row | None, data: Sequence[_Row]) -> list[str]:

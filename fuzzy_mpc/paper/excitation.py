@@ -12,8 +12,8 @@ from fuzzy_mpc.paper.case import CYCLE_S, LANES
 from sim_bridge.builtin import SOURCES, write_scenario
 from sim_bridge.sumo_files import write_xml
 
-_INFLOWS_VEH_H = (150, 400, 700)
-"""Low, moderate and high. A lane with half the cycle serves about the last."""
+_INFLOWS_VEH_H = (100, 300, 600)
+"""Low, moderate and high. Any more, and lanes stay full with a backlog that no model sees."""
 _INFLOW_CYCLES = 3
 _GREENS_S = (20, 64)
 _YELLOW_S = 3
