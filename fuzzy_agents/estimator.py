@@ -21,7 +21,7 @@ class Estimator:
     """History, model and identification of one subsystem. Its steps are control periods."""
 
     def __init__(self, subsystem: Subsystem, settings: AgentSettings) -> None:
-        self._subsystem, self._settings = subsystem, settings
+        self._subsystem, self.settings = subsystem, settings
         self.model = subsystem.prior_model(settings.membership)
         self._prior = self.model.rules
         self.history = History(
@@ -67,7 +67,7 @@ class Estimator:
 
     def identify_if_due(self, period: int) -> None:
         """Re-identify at regular periods, and whenever the error passes its threshold."""
-        settings = self._settings
+        settings = self.settings
         regular = period - self._identified_period >= settings.identify_every
         if self._has_news and (regular or self.error > settings.error_threshold):
             rules = identify(
@@ -98,7 +98,7 @@ class Estimator:
     def estimate(self, period: int) -> Array:
         """x_e(k): the newest reliable measurement, rolled forward to the present."""
         for newest in self.history.states.recent_steps(period, 1):
-            end = min(period, newest + _CAPACITY_PERIODS) if self._settings.estimator else newest
+            end = min(period, newest + _CAPACITY_PERIODS) if self.settings.estimator else newest
             return self._roll(newest, end)
         return self._subsystem.initial_state
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, get_args, get_origin
+from types import UnionType
+from typing import Any, TypeVar, Union, get_args, get_origin
 
 import yaml
 from pydantic import BaseModel, ValidationError
@@ -30,6 +31,7 @@ FLAGS = {
 """The key that each command-line flag sets."""
 
 _MOST_VALUES = 1_000_000
+_Model = TypeVar("_Model", bound=BaseModel)
 
 
 def load_settings(
@@ -48,20 +50,38 @@ def load_settings(
     return settings
 
 
+def changed_settings(settings: Settings, changes: Mapping[str, Any], source: str) -> Settings:
+    """A copy with new values, by keys such as `agent.membership`. A message names `source`."""
+    for key, value in changes.items():
+        try:
+            settings = settings.changed({key: value})
+        except ValidationError as error:
+            raise InputError(f"{source}: {key}: {_explain(error.errors()[0])}") from error
+        except (TypeError, AttributeError) as error:
+            raise InputError(f"{source}: {key}: is no setting: see docs/settings.md") from error
+    return settings
+
+
 def _read_file(path: Path) -> Settings:
-    document = _Document(path)
+    settings = read_model_file(path, Settings, FORMAT_VERSION)
+    if settings.agents_file is not None:
+        settings = settings.changed({"agents_file": str(path.parent / settings.agents_file)})
+    return settings
+
+
+def read_model_file(path: Path, model: type[_Model], newest_version: int) -> _Model:
+    """Read a user's YAML file, or raise InputError with the line, the key and the mend."""
+    document = _Document(path, model)
     values = document.values
     if not isinstance(values, dict):
         raise InputError(f"{path}: holds no settings: write them as lines of `key: value`")
-    check_version(path, values.get("format_version"), FORMAT_VERSION)
-    if isinstance(values.get("agents_file"), str) and values["agents_file"]:
-        values["agents_file"] = str(path.parent / values["agents_file"])
+    check_version(path, values.get("format_version"), newest_version)
     try:
-        return Settings.model_validate(values)
+        return model.model_validate(values)
     except ValidationError as error:
         # A misspelt key is the likely cause of whatever else is wrong.
         first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
-        raise InputError(f"{document.place(first['loc'])}: {_explain(first)}") from error
+        raise InputError(f"{document.place(first['loc'])}: {_explain(first, model)}") from error
 
 
 class _Document:
@@ -71,8 +91,8 @@ class _Document:
     and `off` into false, yet leave 1e3 as text.
     """
 
-    def __init__(self, path: Path) -> None:
-        self._path = path
+    def __init__(self, path: Path, model: type[BaseModel] = Settings) -> None:
+        self._path, self._model = path, model
         self._lines: dict[Key, int] = {}
         self._count = 0
         # Text pasted from a web page has no-break spaces, which YAML takes for letters.
@@ -113,7 +133,7 @@ class _Document:
         if not node.tag.endswith(":null"):
             return node.value
         # A section whose keys are all commented out is empty, not null.
-        kind = _type_at(key)
+        kind = _type_at(self._model, key)
         return {} if _is_model(kind) or get_origin(kind) is dict else None
 
     def _convert_mapping(self, node: yaml.MappingNode, key: Key) -> dict[str, Any]:
@@ -143,31 +163,40 @@ def _is_model(kind: Any) -> bool:
     return get_origin(kind) is None and isinstance(kind, type) and issubclass(kind, BaseModel)
 
 
-def _type_at(key: Key) -> Any:
-    """The type of the setting at `key`, or None."""
-    kind: Any = Settings
+def _type_at(kind: Any, key: Key) -> Any:
+    """The type of the value at `key` below the type `kind`, or None."""
     for name in key:
+        kind = _given(kind)
         if _is_model(kind) and name in kind.model_fields:
             kind = kind.model_fields[name].annotation
         elif get_origin(kind) is dict:
             kind = get_args(kind)[1]
+        elif get_origin(kind) in (tuple, list):
+            kind = get_args(kind)[0]
         else:
             return None
     return kind
 
 
+def _given(kind: Any) -> Any:
+    """`Model` for `Model | None`."""
+    return get_args(kind)[0] if get_origin(kind) in (Union, UnionType) else kind
+
+
 def _all_keys(model: Any, above: tuple[str, ...] = ()) -> Iterator[tuple[str, ...]]:
     for name, field in model.model_fields.items():
         yield (*above, name)
-        if _is_model(field.annotation):
-            yield from _all_keys(field.annotation, (*above, name))
+        kind = _given(field.annotation)
+        kind = get_args(kind)[0] if get_origin(kind) in (tuple, list) else kind
+        if _is_model(kind):
+            yield from _all_keys(kind, (*above, name))
 
 
-def _suggest(key: Key) -> str:
+def _suggest(model: type[BaseModel], key: Key) -> str:
     """The mend for an unknown key: a like one beside it, or in another section."""
-    name, section = str(key[-1]).lower(), _type_at(key[:-1])
+    name, section = str(key[-1]).lower(), _given(_type_at(model, key[:-1]))
     beside: Sequence[str] = list(section.model_fields) if _is_model(section) else []
-    anywhere = {each[-1]: each for each in _all_keys(Settings)}
+    anywhere = {each[-1]: each for each in _all_keys(model)}
     last = name.rpartition(".")[2]
     for match in (
         *get_close_matches(name, beside, 1, 0.8),
@@ -182,10 +211,20 @@ def _suggest(key: Key) -> str:
     return f"remove it, or use one of {', '.join(beside)}" if beside else "remove it"
 
 
-def _explain(error: Any) -> str:
+def _explain(error: Any, model: type[BaseModel] = Settings) -> str:
     """One of pydantic's errors as a cause and a mend."""
     if error["type"] == "extra_forbidden":
-        return f"unknown key: {_suggest(error['loc'])}"
+        return f"unknown key: {_suggest(model, error['loc'])}"
+    if error["type"] == "missing":
+        return f"`{error['loc'][-1]}` is missing: add it"
+    if error["type"] in ("too_short", "string_too_short"):
+        unit = "entries" if error["type"] == "too_short" else "characters"
+        least = error["ctx"]["min_length"]
+        return (
+            "is empty: fill it in" if least == 1 else f"is too short: give {least} {unit} or more"
+        )
+    if error["type"] == "string_pattern_mismatch":
+        return f"{error['input']!r:.60} is not allowed: give text like {error['ctx']['pattern']}"
     message = error["msg"].removeprefix("Value error, ")
     if not message.startswith("Input should be "):
         return message[0].lower() + message[1:]

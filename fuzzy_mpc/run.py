@@ -22,6 +22,7 @@ from fuzzy_mpc.trace import TraceWriter
 from fuzzy_mpc.traffic_layout import SCENARIO_FOLDER
 from fuzzy_mpc.traffic_layout import Layout as Layout
 from fuzzy_mpc.traffic_layout import survey as survey
+from mpc_coordinator.regions import split_into_regions
 from sim_bridge.channel import Channel
 from sim_bridge.signal_log import CALL_LOG, SIGNAL_LOG
 from sim_bridge.sumo_launch import SUMO_LOG, TRIPS
@@ -153,6 +154,11 @@ class Run:
         """The subsystems, as the two layers see them."""
         return self.layout.make_domain(self.settings)
 
+    @cached_property
+    def regions(self) -> tuple[tuple[str, ...], ...]:
+        """The subsystems of each coordinator."""
+        return split_into_regions(self.domain, self.settings.coordinator) if self.names else ()
+
     def make_controllers(self, names: Sequence[str]) -> dict[str, Controller]:
         """Fresh agents by name, on their saved parameters if the run has any."""
         controllers = {name: self.domain.controller(name, self.settings.agent) for name in names}
@@ -166,13 +172,15 @@ class Run:
                     ) from error
         return controllers
 
-    def make_coordinator(self) -> "Coordinator":
-        """The top layer, for a run that has one."""
+    def make_coordinator(self, region: int = 0) -> "Coordinator":
+        """The top layer of one region, for a run that has one."""
         # CasADi takes long to load, and only the coordinator's process needs it.
         from mpc_coordinator.coordinator import Coordinator
 
-        integrated = self.settings.controller == "coordinated"
-        return Coordinator(self.domain, self.settings.coordinator, self.settings.agent, integrated)
+        settings, integrated = self.settings, self.settings.controller == "coordinated"
+        return Coordinator(
+            self.domain, settings.coordinator, settings.agent, integrated, self.regions, region
+        )
 
     def make_bridge(self, *, always_sense: bool = True) -> Bridge:
         """Start the plant. Without `always_sense`, a run that has no agents records no queues."""

@@ -6,14 +6,14 @@ import pytest
 
 from fuzzy_agents.messages import Command, Outcome, Status, Tuning
 from fuzzy_mpc.history import read_history
-from fuzzy_mpc.results import _quantile_ms
+from fuzzy_mpc.summary import _quantile_ms
 from fuzzy_mpc.trace import TraceWriter
 
 
 def status(step, step_cost):
     values = dict.fromkeys((field.name for field in fields(Status)), np.empty(0))
     given = {"subsystem": "a", "step": step, "step_cost": step_cost, "identifications": step // 60}
-    return Status(**values | given)
+    return Status(**values | given | {"model_error": 0.0})
 
 
 def test_the_realised_cost_sums_the_horizon_that_follows(tmp_path):
