@@ -3,26 +3,15 @@
 from pathlib import Path
 
 import yaml
-from pydantic import ValidationError
 
 from field_bridge.site import FORMAT_VERSION, Site
-from fuzzy_agents.errors import InputError
-from fuzzy_mpc.config_file import _Document, _explain
-from fuzzy_mpc.files import check_version, write_text
+from fuzzy_mpc.config_file import read_model_file
+from fuzzy_mpc.files import write_text
 
 
 def read_site(path: Path | str) -> Site:
     """A checked site, or InputError."""
-    path = Path(path)
-    document = _Document(path)
-    if not isinstance(document.values, dict):
-        raise InputError(f"{path}: holds no site: write it as lines of `key: value`")
-    check_version(path, document.values.get("format_version"), FORMAT_VERSION)
-    try:
-        return Site.model_validate(document.values)
-    except ValidationError as error:
-        first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
-        raise InputError(f"{document.place(first['loc'])}: {_explain(first)}") from None
+    return read_model_file(Path(path), Site, FORMAT_VERSION)
 
 
 def write_site(path: Path | str, site: Site, heading: str = "") -> None:
