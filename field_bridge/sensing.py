@@ -74,8 +74,11 @@ class Sensing:
 
     def nothing(self, step: int) -> Measurement:
         """The measurement of a second in which the controller could not be read."""
-        unknown = SignalStatus(OWN_PROGRAM, False, 0.0, False, np.zeros(len(self._junction.lanes)))
-        return Measurement(self._junction.id, step, actuator=unknown.to_vector())
+        lanes = len(self._junction.lanes)
+        signal = SignalStatus(OWN_PROGRAM, False, 0.0, False, np.zeros(lanes))
+        return Measurement(
+            self._junction.id, step, state=np.full(lanes, nan), actuator=signal.to_vector()
+        )
 
     def _reading(self, view: PhaseView, loops: Loops) -> LoopReading:
         rows = []

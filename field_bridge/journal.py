@@ -1,0 +1,119 @@
+"""The records of a field run: decisions, troubles and the event log."""
+
+import csv
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator, Sequence
+from datetime import datetime
+from pathlib import Path
+
+from field_bridge.phases import Requests
+from field_bridge.site import Site
+from field_bridge.station import Decision, Station
+from field_bridge.unit import Snapshot
+from fuzzy_agents.health import Level, Trouble
+from signal_control.event_log import ControllerState, DetectorUse, EventWriter
+
+DECISIONS = "decisions.csv"
+LOG = "field.log"
+EVENTS = "events"
+_COLUMNS = ("time", "step", "device", "mode", "green", "wanted", *Requests._fields)
+
+
+class Journal:
+    """Writes what has changed, as it happens."""
+
+    def __init__(self, folder: Path, site: Site, tell: Callable[[str], None]) -> None:
+        """`tell` gets each line of the log that is more than routine."""
+        self._devices, self._tell = site.device_ids, tell
+        self._events = EventWriter(folder / EVENTS, _detector_map(site))
+        self._log = (folder / LOG).open("w", encoding="utf-8", errors="backslashreplace")
+        self._file = (folder / DECISIONS).open("w", newline="", encoding="utf-8")
+        self._decisions = csv.writer(self._file, lineterminator="\n")
+        self._decisions.writerow(_COLUMNS)
+        self._rows: dict[str, tuple[object, ...]] = {}
+        self._modes: dict[str, str] = {}
+        self._troubles: dict[str, Sequence[Trouble]] = {name: () for name in self._devices}
+        self.seconds: dict[str, Counter[str]] = {name: Counter() for name in self._devices}
+        """By controller and mode."""
+        self.troubles: dict[str, Counter[str]] = {name: Counter() for name in self._devices}
+        """By controller: how often each trouble began."""
+
+    def note_snapshot(self, time: datetime, name: str, snapshot: Snapshot) -> None:
+        """Log a poll's edges as events."""
+        view = snapshot.view
+        state = ControllerState(
+            green=view.green,
+            yellow=view.yellow,
+            red_clearance=view.on - view.green - view.yellow,
+            walk=view.walk,
+            pedestrian_clearance=view.ped_clear,
+            calls=view.calls,
+            pedestrian_calls=view.ped_calls,
+            holds=snapshot.holds,
+            omits=snapshot.omits,
+            detectors=snapshot.active,
+            failed_detectors=snapshot.alarmed,
+            preempts=snapshot.preempts,
+            ended_by=snapshot.ended_by,
+        )
+        self._events.observe(time, self._devices[name], state)
+
+    def note_tick(
+        self, time: datetime, step: int, station: Station, troubles: Sequence[Trouble]
+    ) -> None:
+        """Log a station's decision and troubles, where they differ from the last."""
+        name, decision = station.controller.id, station.decision
+        self.seconds[name][decision.mode] += 1
+        row = (self._devices[name], decision.mode, *map(_listed, _phases(station, decision)))
+        if row != self._rows.get(name):
+            self._rows[name] = row
+            self._decisions.writerow((f"{time:%Y-%m-%d %H:%M:%S}", step, *row))
+        before, self._troubles[name] = self._troubles[name], troubles
+        for level, text in (each for each in troubles if each not in before):
+            self.troubles[name][text] += 1
+            self.note(time, name, level, text)
+        for level, text in (each for each in before if each not in troubles):
+            if level != Level.OK:
+                self.note(time, name, Level.OK, f"over: {text.partition(':')[0]}", routine=False)
+        if decision.mode != self._modes.get(name):
+            self._modes[name] = decision.mode
+            self.note(time, name, Level.OK, decision.mode, routine=False)
+
+    def note(
+        self, time: datetime, name: str, level: Level, text: str, *, routine: bool = True
+    ) -> None:
+        """Add a line to the log. A warning or an error is never routine."""
+        line = f"{time:%Y-%m-%d %H:%M:%S} {level.name:5} {name}: {text}"
+        self._log.write(line + "\n")
+        if level != Level.OK or not routine:
+            self._tell(line)
+
+    def flush(self) -> None:
+        """Hand all to the system, so that it outlives this process."""
+        for file in (self._events, self._log, self._file):
+            file.flush()
+
+    def close(self) -> None:
+        """Finish the files."""
+        for file in (self._events, self._log, self._file):
+            file.close()
+
+
+def _phases(station: Station, decision: Decision) -> tuple[Collection[int], ...]:
+    timers = station.sensing.timers
+    wanted = () if decision.stage is None else timers.rings.stages[decision.stage]
+    return (timers.view.green, wanted, *decision.requests)
+
+
+def _listed(phases: Collection[int]) -> str:
+    return " ".join(map(str, sorted(phases)))
+
+
+def _detector_map(site: Site) -> Iterator[DetectorUse]:
+    for controller in site.controllers:
+        device = site.device_ids[controller.id]
+        for lane in controller.lanes:
+            if lane.stop_detector is not None:
+                yield DetectorUse(device, lane.phase, lane.stop_detector, "Presence")
+            if lane.advance_detector is not None:
+                yield DetectorUse(device, lane.phase, lane.advance_detector, "Advance")

@@ -1,0 +1,67 @@
+"""A controller's exchanges on a thread of their own, so that a dead link delays no other."""
+
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import NamedTuple
+
+from field_bridge.database import Database, read_database
+from field_bridge.phases import Requests
+from field_bridge.site import Controller
+from field_bridge.snmp.client import Client
+from field_bridge.unit import Snapshot, Unit
+
+
+class Reading(NamedTuple):
+    """The result of one poll."""
+
+    time_s: float
+    """When it was asked for."""
+    snapshot: Snapshot
+    database: Database | None
+    """None unless it was read again."""
+
+
+class Line:
+    """At most one poll and one write are under way. The thread never repeats either by itself."""
+
+    def __init__(self, controller: Controller, client: Client) -> None:
+        self.client, self._controller = client, controller
+        self._unit = Unit(controller, client)
+        self._thread = ThreadPoolExecutor(1)
+        self.poll: Future[Reading] | None = None
+        self.write: Future[None] | None = None
+
+    def start_poll(self, time_s: float, *, with_database: bool) -> None:
+        """Ask for a reading, unless the last has yet to be taken."""
+        if self.poll is None:
+            self.poll = self._thread.submit(self._read, time_s, with_database)
+
+    def take_poll(self) -> Reading | None:
+        """The reading, once it has come; or its LinkError."""
+        if self.poll is None or not self.poll.done():
+            return None
+        poll, self.poll = self.poll, None
+        return poll.result()
+
+    def start_write(self, requests: Requests | None) -> None:
+        """Send requests, or with None clear every mask."""
+        if requests is None:
+            self.write = self._thread.submit(self._unit.clear)
+        else:
+            self.write = self._thread.submit(self._unit.write, requests)
+
+    def take_write(self) -> bool:
+        """Whether a write has ended since the last call; or its LinkError."""
+        if self.write is None or not self.write.done():
+            return False
+        write, self.write = self.write, None
+        write.result()
+        return True
+
+    def close(self) -> None:
+        """Let what is under way end, and give up the socket."""
+        self._thread.shutdown()
+        self.client.close()
+
+    def _read(self, time_s: float, with_database: bool) -> Reading:
+        database = read_database(self.client, self._controller) if with_database else None
+        return Reading(time_s, self._unit.poll(), database)
