@@ -19,6 +19,8 @@ from fuzzy_agents.tuning_inbox import TuningInbox
 
 MODEL = "model"
 CONTROLLER = "controller"
+ADJUSTABLE = ("identify_every", "error_threshold", "prior_weight", "antecedent_rate", "tune_every")
+"""The settings that can change while an agent runs."""
 
 _log = logging.getLogger(__name__)
 
@@ -39,15 +41,22 @@ class Agent:
         self._inbox = TuningInbox(min(settings.tuning_latency_steps, subsystem.period_steps))
         self._estimates: deque[tuple[int, Array]] = deque(maxlen=settings.tuning_window)
         self._period = -1
+        self.adopted: Tuning | None = None
+        """The tuning that took effect on the newest tick, if any."""
+        self.refusal = ""
+        """Why a tuning that was due on the newest tick did not take effect, or ""."""
 
     def step(self, measurement: Measurement) -> tuple[Command, Status | None]:
         """Decide on one tick. A status comes with the first tick of each control period."""
         started_s, step = perf_counter(), measurement.step
         tuning = self._inbox.take(step)
+        self.adopted, self.refusal = None, ""
         if tuning is not None and tuning.outcome in (Outcome.RETUNED, Outcome.KEPT):
             try:
                 self.retune(tuning)
+                self.adopted = tuning
             except ValueError as error:
+                self.refusal = str(error)
                 _log.warning("%s rejects a tuning: %s", self.subsystem.name, error)
         self.sense(measurement)
         status = None
@@ -116,7 +125,7 @@ class Agent:
             model_error=estimator.error,
             identifications=estimator.identifications,
             wants_tuning=bool(past) and (regular or cost > subsystem.cost_threshold),
-            rule_bases=tuple(rules.parameters(name) for name, rules in self._rule_bases().items()),
+            rule_bases=self.parameters(),
             past_states=states,
             past_inputs=controls,
             past_disturbances=disturbances,
@@ -147,6 +156,14 @@ class Agent:
     def retune(self, tuning: Tuning) -> None:
         """Adopt a tuning whole, or raise ValueError and change nothing."""
         self.controllers.update(_reloaded(self.controllers, tuning.rule_bases))
+
+    def reconfigure(self, settings: AgentSettings) -> None:
+        """Go on with other values of the settings in `ADJUSTABLE`."""
+        self.settings = self.estimator.settings = settings
+
+    def parameters(self) -> tuple[RuleParameters, ...]:
+        """The present parameters of all rule bases, as `restore` takes them."""
+        return tuple(rules.parameters(name) for name, rules in self._rule_bases().items())
 
     def restore(self, rule_bases: Sequence[RuleParameters]) -> None:
         """Start from saved parameters, or raise InputError and change nothing."""

@@ -41,6 +41,12 @@ class Command:
     input: Array
     decision_s: float = 0.0
     """Wall-clock time that the decision took."""
+    sequence: int = -1
+    """Measurements decided on before this one, since the agent last began anew; -1 if unknown."""
+    tuning_step: int = -1
+    """The step of the newest tuning that the agent had accepted, or -1."""
+    changed_settings: str = ""
+    """JSON: the agent's settings that differ from the run's, when they are new; else empty."""
 
 
 @dataclass(frozen=True)
@@ -113,6 +119,8 @@ class Tuning:
     """Further figures from the domain's own part of the top layer."""
     coordination_s: float = 0.0
     """Wall-clock time of the whole round."""
+    changed_settings: str = ""
+    """JSON: the coordinator's settings that differ from the run's, when they are new."""
 
 
 @dataclass(frozen=True)

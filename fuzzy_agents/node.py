@@ -1,16 +1,21 @@
 """The ROS node around one subsystem's agent."""
 
+from collections import deque
 from collections.abc import Callable
 from typing import Any
 
 from rclpy.node import Node
 from rclpy.parameter import Parameter
 
-from fuzzy_agents.domain import Controller
+from fuzzy_agents.health import Health
+from fuzzy_agents.keeper import AgentKeeper
 from fuzzy_agents.messages import Measurement, Tuning
 from fuzzy_agents.ros.conversion import from_ros, to_ros
 from fuzzy_agents.ros.names import ros_name
 from fuzzy_agents.ros.topics import advertise, subscribe
+
+# A bag that is played back does not wait for an agent that waits for its tuning.
+_BACKLOG = 1000
 
 
 class AgentNode(Node):
@@ -19,7 +24,7 @@ class AgentNode(Node):
     def __init__(
         self,
         subsystem: str,
-        build: Callable[[Node], Controller],
+        build: Callable[[Node], AgentKeeper],
         *,
         has_coordinator: bool,
         services: bool = True,
@@ -36,34 +41,46 @@ class AgentNode(Node):
             start_parameter_services=services,
             parameter_overrides=[Parameter("start_type_description_service", value=services)],
         )
-        self._controller = build(self)
+        self._keeper = build(self)
         self._has_coordinator = has_coordinator
-        self._undecided: Any = None
+        self._undecided: deque[tuple[Measurement, Any]] = deque(maxlen=_BACKLOG)
         self._commands = advertise(self, subsystem, "command")
         self._statuses = advertise(self, subsystem, "status")
         subscribe(self, subsystem, "measurement", self._on_measurement)
         if has_coordinator:
             subscribe(self, subsystem, "tuning", self._on_tuning)
 
+    def health(self) -> Health:
+        """The node's entry of `/diagnostics`."""
+        return self._keeper.health(self._has_coordinator)
+
     def _on_measurement(self, message: Any) -> None:
-        self._undecided = message
-        self._decide()
+        measurement = from_ros(Measurement, message)
+        if self._keeper.admits(measurement):
+            if self._undecided and measurement.step < self._undecided[-1][0].step:
+                self._undecided.clear()
+            self._undecided.append((measurement, message.header.stamp))
+            self._decide()
 
     def _on_tuning(self, message: Any) -> None:
-        self._controller.receive(from_ros(Tuning, message))
+        try:
+            tuning = from_ros(Tuning, message)
+        except ValueError as error:
+            self._keeper.reject("tuning", error)
+            return
+        self._keeper.receive(tuning)
         self._decide()
 
     def _decide(self) -> None:
-        message = self._undecided
-        if message is None:
-            return
-        # Lockstep: a tuning takes effect at a fixed step, however long its round took.
-        if self._has_coordinator and self._controller.awaits_tuning(message.step):
-            return
-        self._undecided = None
-        command, status = self._controller.step(from_ros(Measurement, message))
-        reply = to_ros(command, message.header.stamp)
-        if status is not None:
-            self._statuses.publish(to_ros(status, message.header.stamp))
-            reply.with_status = True
-        self._commands.publish(reply)
+        while self._undecided:
+            # Lockstep: a tuning takes effect at a fixed step, however long its round took.
+            if self._has_coordinator and self._keeper.awaits_tuning(self._undecided[0][0].step):
+                return
+            measurement, stamp = self._undecided.popleft()
+            command, status = self._keeper.step(measurement)
+            if status is not None:
+                self._statuses.publish(to_ros(status, stamp))
+            if command is not None:
+                reply = to_ros(command, stamp)
+                reply.with_status = status is not None
+                self._commands.publish(reply)

@@ -12,9 +12,12 @@ from fuzzy_agents.ros.network import loopback_environment
 from fuzzy_mpc.node_process import REFUSAL_PREFIX
 from fuzzy_mpc.run import Run
 
+RESTART_S = 2.0
+"""The pause before a process that has ended in real time starts again."""
+
 # A process costs some 100 MB and a second to start, which only pays for many agents.
 _AGENTS_PER_PROCESS = 16
-_MAX_AGENT_PROCESSES = 8
+_MAX_PROCESSES = 8
 _THREAD_LIMITS = (
     "MKL_NUM_THREADS",
     "OMP_NUM_THREADS",
@@ -35,23 +38,44 @@ class NodeProcess:
 def describe(run: Run, *, show_progress: bool = False) -> list[NodeProcess]:
     """The processes of a run, the bridge first, as children of the calling process.
 
-    The run is over when any of them ends.
+    The run is over when the bridge ends, and in lockstep when any of them does.
     """
-    common = (str(run.folder), f"--parent={os.getpid()}")
     progress = ("--progress",) if show_progress else ()
-    processes = [NodeProcess("bridge", "bridge", (*common, *progress))]
-    if run.has_coordinator:
-        processes.append(NodeProcess("coordinator", "coordinator", common))
-    for number, share in enumerate(share_agents(len(run.names), _cores()), start=1):
-        arguments = (*common, f"--first={share.start}", f"--count={len(share)}")
-        processes.append(NodeProcess("agent", f"agents_{number}", arguments))
+    return [NodeProcess("bridge", "bridge", (*_common(run), *progress)), *helpers(run)]
+
+
+def helpers(run: Run) -> list[NodeProcess]:
+    """The processes of the coordinators and agents, which serve any kind of bridge."""
+    regions = len(run.regions) if run.has_coordinator else 0
+    by_region = _shares(regions, min(regions, _cores(), _MAX_PROCESSES))
+    by_agent = share_agents(len(run.names), _cores())
+    if run.settings.realtime is not None and len(run.names) <= _MAX_PROCESSES:
+        # One that dies then takes no other signal with it.
+        by_agent = _shares(len(run.names), len(run.names))
+    processes = []
+    for number, share in enumerate(by_region, start=1):
+        label = "coordinator" if regions == 1 else f"coordinators_{number}"
+        processes.append(NodeProcess("coordinator", label, _serving(run, share)))
+    for number, share in enumerate(by_agent, start=1):
+        processes.append(NodeProcess("agent", f"agents_{number}", _serving(run, share)))
     return processes
+
+
+def _common(run: Run) -> tuple[str, ...]:
+    return str(run.folder), f"--parent={os.getpid()}"
+
+
+def _serving(run: Run, share: range) -> tuple[str, ...]:
+    return *_common(run), f"--first={share.start}", f"--count={len(share)}"
 
 
 def share_agents(agents: int, cores: int) -> list[range]:
     """Which agents each process holds. They work while the bridge waits, so on every core."""
-    parts = min(math.ceil(agents / _AGENTS_PER_PROCESS), cores, _MAX_AGENT_PROCESSES)
-    return [range(agents * part // parts, agents * (part + 1) // parts) for part in range(parts)]
+    return _shares(agents, min(math.ceil(agents / _AGENTS_PER_PROCESS), cores, _MAX_PROCESSES))
+
+
+def _shares(count: int, parts: int) -> list[range]:
+    return [range(count * part // parts, count * (part + 1) // parts) for part in range(parts)]
 
 
 def environment(domain_id: int) -> dict[str, str]:
@@ -59,13 +83,14 @@ def environment(domain_id: int) -> dict[str, str]:
     return {**loopback_environment(domain_id), **dict.fromkeys(_THREAD_LIMITS, "1")}
 
 
-def require_ros() -> None:
-    """Raise InputError unless nodes can run here."""
-    for module in ("rclpy", "rosgraph_msgs", "fuzzy_mpc_msgs"):
+def require_ros(command: str = "") -> None:
+    """Raise InputError unless nodes can run here. A `command` is one that has no other way."""
+    for module in ("rclpy", "diagnostic_msgs", "rosgraph_msgs", "fuzzy_mpc_msgs"):
         if find_spec(module) is None:
+            other = "" if command else "use --transport direct, which gives the same results, or "
             raise InputError(
-                f"--transport: ros needs the Python module {module}, which is not installed: "
-                "use --transport direct, which gives the same results, or see docs/install.md"
+                f"{command or '--transport: ros'} needs the Python module {module}, "
+                f"which is not installed: {other}see docs/install.md"
             )
 
 
@@ -79,12 +104,13 @@ def take_refusal(run: Run) -> InputError | None:
 
 
 def explain_end(process: NodeProcess, status: int) -> str:
-    """Why the run is over, when a process has ended before its time."""
+    """What has happened, when a process has ended before its time."""
     if status < 0:
         how = f"was ended by signal {-status} ({signal.strsignal(-status)})"
     else:
         how = f"ended with status {status}"
-    return f"the {process.label} process {how} before the simulation was over"
+    holding = ", which holds the simulation," if process.kind == "bridge" else ""
+    return f"the {process.label} process{holding} {how} before the run was over"
 
 
 def _cores() -> int:

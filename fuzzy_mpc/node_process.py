@@ -12,9 +12,11 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 from types import FrameType
+from typing import TypeVar
 
 from fuzzy_agents.errors import InputError
 
+FAILED = 1
 BAD_INPUT = 2
 INTERRUPTED = 130
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
@@ -23,8 +25,11 @@ REFUSAL_PREFIX = ".node-refusal-"
 
 BRIDGE_GRACE_S = 15.0
 """How long the bridge may take to close its files, once asked to stop."""
-_OTHERS_GRACE_S = 1.0
+OTHERS_GRACE_S = 2.0
+_GATHER_S = 120.0
+"""How long a real-time bridge holds its first tick for nodes that were started with it."""
 _WATCH_S = 0.2
+_Id = TypeVar("_Id", str, int)
 
 
 class _Lifeline:
@@ -60,39 +65,73 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if options.kind == "bridge":
         lifeline = _Lifeline(options.parent, BRIDGE_GRACE_S, INTERRUPTED)
     else:
-        lifeline = _Lifeline(options.parent, _OTHERS_GRACE_S, 0)
+        lifeline = _Lifeline(options.parent, OTHERS_GRACE_S, 0)
     try:
         return _serve(options, arguments[split:], lifeline)
     except InputError as error:
         _refuse(options, error)
         return BAD_INPUT
+    except OSError as error:  # Such as a full disk, or a SUMO that has died.
+        print(f"fuzzy-mpc: {error}", file=sys.stderr)
+        return FAILED
 
 
 def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="fuzzy_mpc", description="Serve nodes of a prepared run.")
     parser.add_argument("kind", choices=["agent", "coordinator", "bridge"])
     parser.add_argument("folder", type=Path, help="the run's folder")
-    parser.add_argument("--first", type=int, default=0, help="the first agent to serve, from 0")
-    parser.add_argument("--count", type=int, help="how many agents to serve (default: the rest)")
-    parser.add_argument("--parent", type=int, help="end when this parent process does")
-    parser.add_argument("--progress", action="store_true", help="show the bridge's progress")
+    add = parser.add_argument
+    add("--name", action="append", metavar="ID", help="an agent to serve; may be repeated")
+    add("--region", action="append", type=int, metavar="N", help="a coordinator's region; likewise")
+    add("--first", type=int, default=0, help="or the first agent or region to serve, from 0")
+    add("--count", type=int, help="and how many (default: the rest)")
+    add("--state", type=Path, metavar="DIR", help="where agents save (default: FOLDER/state)")
+    add("--no-state", action="store_true", help="agents neither save nor resume")
+    add("--parent", type=int, help="end when this parent process does")
+    add("--progress", action="store_true", help="show the bridge's progress")
     return parser.parse_args(arguments)
 
 
 def _serve(options: argparse.Namespace, ros_arguments: Sequence[str], lifeline: _Lifeline) -> int:
-    from fuzzy_mpc import nodes
+    from fuzzy_mpc import agent_state, graph
     from fuzzy_mpc.run import Run
 
-    run = Run.load(options.folder)
-    with nodes.ros_context(ros_arguments):
+    graph.require_ros(f"{options.kind}_node")
+    from fuzzy_mpc import nodes
+
+    run, asked_to_stop = Run.load(options.folder), lifeline.asked_to_stop
+    with nodes.ros_context(ros_arguments, title=f"{run.layout.name} in {run.folder}"):
         if options.kind == "agent":
-            names = run.names[options.first :][: options.count]
-            nodes.serve_agents(run, names, lifeline.asked_to_stop)
+            names = _chosen(options, run.names, options.name, "--name", "agent")
+            state = options.state or run.folder / agent_state.FOLDER
+            nodes.serve_agents(run, names, asked_to_stop, None if options.no_state else state)
         elif options.kind == "coordinator":
-            nodes.serve_coordinator(run, lifeline.asked_to_stop)
-        elif not nodes.serve_bridge(run, options.progress, lifeline.asked_to_stop):
-            return INTERRUPTED
+            known = range(len(run.regions) if run.has_coordinator else 0)
+            regions = _chosen(options, known, options.region, "--region", "coordinator")
+            nodes.serve_coordinators(run, regions, asked_to_stop)
+        else:
+            gather_s = 0.0 if options.parent is None else _GATHER_S
+            if not nodes.serve_bridge(run, options.progress, asked_to_stop, gather_s):
+                return INTERRUPTED
     return 0
+
+
+def _chosen(
+    options: argparse.Namespace, known: Sequence[_Id], named: list[_Id] | None, flag: str, kind: str
+) -> Sequence[_Id]:
+    """The agents or regions that the arguments choose."""
+    if not known:
+        raise InputError(f"{options.folder}: this run's controller has no {kind}: start none")
+    chosen = list(dict.fromkeys(named or known[options.first :][: options.count]))
+    some = ", ".join(map(repr, known[:8])) + (" and others" if len(known) > 8 else "")
+    for each in chosen:
+        if each not in known:
+            raise InputError(
+                f"{options.folder}: {flag}: {each!r} has no {kind}: choose from {some}"
+            )
+    if not chosen:
+        raise InputError(f"{options.folder}: --first: leaves none of the {len(known)}: lower it")
+    return chosen
 
 
 def _refuse(options: argparse.Namespace, error: InputError) -> None:

@@ -1,36 +1,59 @@
 """Put a run's objects into their ROS nodes, and serve them."""
 
+import os
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import rclpy
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
-from fuzzy_agents.domain import Controller
 from fuzzy_agents.errors import InputError
+from fuzzy_agents.health import Health
+from fuzzy_agents.keeper import AgentKeeper
 from fuzzy_agents.node import AgentNode
+from fuzzy_agents.ros.diagnostics import reporting
 from fuzzy_agents.ros.executor import SPIN_S, make_executor
-from fuzzy_agents.ros.parameters import declare_settings
+from fuzzy_agents.ros.names import region_name
+from fuzzy_agents.ros.network import default_environment
+from fuzzy_agents.ros.parameters import declare_settings, follow_changes
+from fuzzy_mpc.agent_state import StateFolder
+from fuzzy_mpc.bridge import Bridge
+from fuzzy_mpc.graph_register import registered
+from fuzzy_mpc.node_settings import (
+    AGENT_ADJUSTABLE,
+    BRIDGE_KEYS,
+    COORDINATOR_ADJUSTABLE,
+    COORDINATOR_KEYS,
+    AgentSetup,
+    command_check,
+    differences,
+)
 from fuzzy_mpc.progress import progress_bar
 from fuzzy_mpc.run import Run
+from fuzzy_mpc.settings import FUZZY_CONTROLLERS, Settings
 from mpc_coordinator.node import CoordinatorNode
+from mpc_coordinator.rounds import Rounds
+from signal_control.health import signal_health
 from sim_bridge.node import BridgeNode
 
-# The settings that each kind of node reads, and so declares as its parameters.
-AGENT_KEYS = ("agent", "traffic")
-COORDINATOR_KEYS = ("coordinator", *AGENT_KEYS)
-BRIDGE_KEYS = ("seed", "delay_s", "loss", "gui", "simulation")
-
 _MAX_AGENTS_WITH_SERVICES = 32
+# A lockstep run passes many control periods in a second, and is rarely resumed.
+_SAVE_LIVE_S, _SAVE_LOCKSTEP_S = 0.5, 10.0
 
 
 @contextmanager
-def ros_context(arguments: Sequence[str]) -> Iterator[None]:
-    """Start and stop rclpy. Its own signal handlers would end it in the middle of a tick."""
+def ros_context(arguments: Sequence[str], title: str = "") -> Iterator[None]:
+    """Start and stop rclpy, on loopback unless the environment names another network.
+
+    Meanwhile `monitor` lists the graph under `title`.
+    """
+    os.environ.update(default_environment())
     try:
+        # Its own signal handlers would end it in the middle of a tick.
         rclpy.init(args=list(arguments), signal_handler_options=SignalHandlerOptions.NO)
     except RuntimeError as error:
         if not arguments:
@@ -40,56 +63,146 @@ def ros_context(arguments: Sequence[str]) -> Iterator[None]:
             f"({error}): write it like config/node_parameters.yaml"
         ) from error
     try:
-        yield
+        with ExitStack() as held:
+            if title:
+                held.enter_context(registered(title))
+            yield
     finally:
         rclpy.shutdown()
 
 
-def serve_agents(run: Run, names: Sequence[str], asked_to_stop: Callable[[], bool]) -> None:
-    """Run one agent node for each of `names`."""
+def serve_agents(
+    run: Run, names: Sequence[str], asked_to_stop: Callable[[], bool], state: Path | None = None
+) -> None:
+    """Run one agent node for each of `names`. They save to the folder `state`, and resume."""
+    with ExitStack() as held:
+        folder = None
+        if state is not None and run.settings.controller in FUZZY_CONTROLLERS:
+            interval_s = _SAVE_LOCKSTEP_S if run.settings.realtime is None else _SAVE_LIVE_S
+            folder = held.enter_context(closing(StateFolder(state, interval_s)))
+        services = len(run.names) <= _MAX_AGENTS_WITH_SERVICES or len(names) == 1
+        make = partial(AgentNode, has_coordinator=run.has_coordinator, services=services)
+        nodes = [make(name, partial(_start_agent, run, name, folder)) for name in names]
+        held.enter_context(reporting(nodes[0], lambda: [node.health() for node in nodes]))
+        _serve(nodes, asked_to_stop)
 
-    def build(name: str, node: Node) -> Controller:
-        return _configured(run, node, AGENT_KEYS).make_controllers([name])[name]
 
-    services = len(run.names) <= _MAX_AGENTS_WITH_SERVICES
-    make = partial(AgentNode, has_coordinator=run.has_coordinator, services=services)
-    _serve([make(name, partial(build, name)) for name in names], asked_to_stop)
+def _start_agent(run: Run, name: str, folder: StateFolder | None, node: Node) -> AgentKeeper:
+    setup = AgentSetup(run, name)
+    settings = declare_settings(node, setup.defaults, setup.keys, AGENT_ADJUSTABLE)
+    keeper = setup.start(settings, folder and folder.file(name, settings.agent.membership))
+    follow_changes(node, settings, AGENT_ADJUSTABLE, partial(setup.adjust, keeper))
+    return keeper
 
 
-def serve_coordinator(run: Run, asked_to_stop: Callable[[], bool]) -> None:
-    """Run the coordinator node."""
-    node = CoordinatorNode(
-        run.names, lambda node: _configured(run, node, COORDINATOR_KEYS).make_coordinator()
+def serve_coordinators(run: Run, regions: Sequence[int], asked_to_stop: Callable[[], bool]) -> None:
+    """Run one coordinator node for each of `regions`."""
+    with ExitStack() as held:
+        nodes = []
+        for region in regions:
+            node = CoordinatorNode(region, len(run.regions), partial(_start_rounds, run, region))
+            held.callback(node.rounds.close)
+            nodes.append(node)
+        held.enter_context(reporting(nodes[0], lambda: [node.rounds.health() for node in nodes]))
+        _serve(nodes, asked_to_stop, [node.work for node in nodes])
+
+
+def _start_rounds(run: Run, region: int, node: Node) -> Rounds:
+    own = _configured(run, node, COORDINATOR_KEYS)
+    if own.regions != run.regions:
+        raise InputError(
+            "ROS parameter coordinator.region_size: all nodes must agree on the regions: "
+            "set it in the run's settings instead"
+        )
+    names = run.regions[region]
+    rounds = Rounds(
+        f"coordinator/{region_name(region)}" if len(run.regions) > 1 else "coordinator",
+        names,
+        partial(own.make_coordinator, region),
+        period_steps=own.domain.subsystem(names[0]).period_steps,
+        wall_tick_s=_wall_tick_s(run),
     )
-    _serve([node], asked_to_stop)
+
+    def adopt(settings: Settings) -> None:
+        rounds.reconfigure(settings.coordinator, differences(run.settings, settings))
+
+    adopt(own.settings)
+    follow_changes(node, own.settings, COORDINATOR_ADJUSTABLE, adopt)
+    return rounds
 
 
-def serve_bridge(run: Run, show_progress: bool, asked_to_stop: Callable[[], bool]) -> bool:
+def serve_bridge(
+    run: Run, show_progress: bool, asked_to_stop: Callable[[], bool], gather_s: float = 0.0
+) -> bool:
     """Run the bridge node. Returns whether the simulation reached its end."""
-    with progress_bar(run.layout.name, show_progress) as update:
+    from fuzzy_mpc.bag.node import recording
+
+    with recording(run), progress_bar(run.layout.name, show_progress) as update:
         node = BridgeNode(
             run.names,
             lambda node: _configured(run, node, BRIDGE_KEYS).make_bridge(),
             has_coordinator=run.has_coordinator,
+            accepts=command_check(run),
+            wall_tick_s=_wall_tick_s(run),
         )
-        with closing(node.plant) as plant:
+        plant: Bridge = node.plant  # type: ignore[assignment]
+        view = _BridgeView(node, plant, run.is_traffic)
+        with closing(plant), reporting(node, view.report):
             executor = make_executor([node])
-            for _ in node.ticks(executor, asked_to_stop):
-                update(plant.progress, f"{plant.time_s:.0f} s")
-            complete = node.complete
-    executor.shutdown()
-    return complete
+            try:
+                for _ in node.ticks(executor, asked_to_stop, gather_s):
+                    view.refresh()
+                    update(plant.progress, f"{plant.time_s:.0f} s")
+            finally:
+                if run.settings.realtime is not None:
+                    plant.note_deadlines(node.link.missed_deadlines, node.overruns)
+                executor.shutdown()
+            return node.complete
+
+
+class _BridgeView:
+    """The bridge's diagnostics. The plant is only asked between ticks, and on their thread."""
+
+    def __init__(self, node: BridgeNode, plant: Bridge, is_traffic: bool) -> None:
+        self._node, self._plant, self._is_traffic = node, plant, is_traffic
+        self._faults: dict[str, Sequence[str]] = {}
+        self._is_wanted = False
+
+    def refresh(self) -> None:
+        if self._is_wanted:
+            self._faults, self._is_wanted = dict(getattr(self._plant, "faults", {})), False
+
+    def report(self) -> Iterator[Health]:
+        self._is_wanted = True
+        yield self._node.health()
+        for each in self._node.measurements:
+            link, faults = self._node.link.health(each.subsystem), self._faults.get(each.subsystem)
+            if self._is_traffic:
+                yield signal_health(link, each, faults or ())
+            else:
+                state = " ".join(f"{value:.3g}" for value in each.state)
+                yield replace(link, values={**link.values, "state": state})
+
+
+def _wall_tick_s(run: Run) -> float | None:
+    return None if run.settings.realtime is None else run.tick_s / run.settings.realtime
 
 
 def _configured(run: Run, node: Node, keys: Sequence[str]) -> Run:
     """The run as `node`'s parameters have it."""
-    settings = declare_settings(node, run.settings, keys)
+    settings = declare_settings(node, run.settings, keys, COORDINATOR_ADJUSTABLE)
     # Unchanged, the run is shared, and so is the domain that it has built.
     return run if settings is run.settings else replace(run, settings=settings)
 
 
-def _serve(nodes: Sequence[Node], asked_to_stop: Callable[[], bool]) -> None:
+def _serve(
+    nodes: Sequence[Node],
+    asked_to_stop: Callable[[], bool],
+    chores: Sequence[Callable[[], None]] = (),
+) -> None:
     executor = make_executor(nodes)
     while not asked_to_stop():
         executor.spin_once(timeout_sec=SPIN_S)
+        for chore in chores:
+            chore()
     executor.shutdown()

@@ -7,19 +7,20 @@ from functools import partial
 from pathlib import Path
 
 from launch import LaunchDescription
-from launch.actions import DeclareLaunchArgument, EmitEvent, OpaqueFunction
+from launch.actions import DeclareLaunchArgument, EmitEvent, OpaqueFunction, RegisterEventHandler
+from launch.event_handlers import OnProcessStart
 from launch.events import Shutdown
 from launch.logging import get_logger
 from launch_ros.actions import Node
 
 from fuzzy_agents.errors import InputError
-from fuzzy_agents.ros.network import DomainLease
+from fuzzy_agents.ros.network import DomainLease, read_domain
 from fuzzy_mpc import graph
 from fuzzy_mpc.commands.common import warn_left_alone
 from fuzzy_mpc.config_file import FLAGS, load_settings
 from fuzzy_mpc.files import read_text, write_text
 from fuzzy_mpc.folder import reserved
-from fuzzy_mpc.node_process import BRIDGE_GRACE_S
+from fuzzy_mpc.node_process import BAD_INPUT, BRIDGE_GRACE_S
 from fuzzy_mpc.results import finish
 from fuzzy_mpc.run import REPORT_FILE, prepare
 
@@ -58,6 +59,8 @@ class LaunchedRun:
     def __init__(self):
         self._held = ExitStack()
         self._statuses = {}
+        self._restarting = set()
+        self._is_over = False
         self._failure = None
 
     def start(self, context):
@@ -67,7 +70,7 @@ class LaunchedRun:
             flags = {flag: given[flag] for flag in SETTING_FLAGS}
             settings = load_settings(given["config"], {**flags, "transport": "ros"})
             overrides = given["params_file"] and read_text(Path(given["params_file"]))
-            lease = DomainLease(_domain_id(given["domain_id"]))
+            lease = DomainLease(given["domain_id"] and read_domain(given["domain_id"], "domain_id"))
             self._held.callback(lease.release)
             self._held.enter_context(reserved(folder))
             self._run = prepare(context.launch_configurations["scenario"], settings, folder)
@@ -78,8 +81,8 @@ class LaunchedRun:
             write_text(parameter_files[0], overrides)
         get_logger("fuzzy_mpc").info(f"ROS_DOMAIN_ID={lease.domain_id}")
         self._processes = graph.describe(self._run)
-        return [
-            Node(
+        nodes = {
+            process: Node(
                 package="fuzzy_mpc",
                 executable=f"{process.kind}_node",
                 exec_name=process.label,
@@ -90,16 +93,33 @@ class LaunchedRun:
                 additional_env=graph.environment(lease.domain_id),
                 output="screen",
                 sigterm_timeout=str(BRIDGE_GRACE_S),
+                respawn=self._is_restarted(process),
+                respawn_delay=graph.RESTART_S,
                 on_exit=partial(self._on_exit, process),
             )
             for process in self._processes
-        ]
+        }
+        handlers = (
+            OnProcessStart(target_action=node, on_start=partial(self._on_start, process))
+            for process, node in nodes.items()
+        )
+        return [*map(RegisterEventHandler, handlers), *nodes.values()]
+
+    def _is_restarted(self, process):
+        return process.kind != "bridge" and self._run.settings.realtime is not None
+
+    def _on_start(self, process, _event, _context):
+        self._statuses.pop(process, None)
 
     def _on_exit(self, process, event, context):
-        first = not self._statuses
         self._statuses[process] = event.returncode
-        if first and not context.is_shutdown:
+        could_not_start = event.returncode == BAD_INPUT and process not in self._restarting
+        if not (self._is_over or context.is_shutdown):
+            if self._is_restarted(process) and not could_not_start:
+                self._restarting.add(process)
+                return []
             self._failure = graph.explain_end(process, event.returncode)
+        self._is_over = True
         if len(self._statuses) == len(self._processes):
             self._finish()
         return [] if context.is_shutdown else [EmitEvent(event=Shutdown(reason="the run is over"))]
@@ -124,9 +144,3 @@ class LaunchedRun:
         except InputError:
             self._held.close()
             raise
-
-
-def _domain_id(text):
-    if text is not None and not (text.isdecimal() and int(text) <= 231):
-        raise InputError(f"domain_id: {text!r} is not allowed: give a number from 0 to 231")
-    return None if text is None else int(text)

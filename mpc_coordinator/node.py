@@ -1,39 +1,53 @@
-"""The ROS node around the coordinator."""
+"""The ROS node around one region's coordinator."""
 
-from collections import defaultdict
-from collections.abc import Callable, Sequence
-from typing import Any, Protocol
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 from rclpy.node import Node
 
-from fuzzy_agents.messages import Status, Tuning
+from fuzzy_agents.messages import Boundary, Status
 from fuzzy_agents.ros.conversion import from_ros, to_ros
+from fuzzy_agents.ros.names import region_name
 from fuzzy_agents.ros.topics import advertise, subscribe
-
-
-class Rounds(Protocol):
-    """What the node needs of a coordinator."""
-
-    def round(self, statuses: Sequence[Status]) -> list[Tuning]:
-        """One tuning per status."""
+from mpc_coordinator.rounds import Rounds
 
 
 class CoordinatorNode(Node):
-    """`/coordinator`: runs a round once it has every agent's status of a step."""
+    """`/coordinator`, or `/region_<n>/coordinator` where there are several."""
 
-    def __init__(self, subsystems: Sequence[str], build: Callable[[Node], Rounds]) -> None:
-        """`build` declares the node's parameters, and makes the coordinator from their values."""
-        super().__init__("coordinator")
-        self._coordinator = build(self)
-        self._statuses: defaultdict[int, dict[str, Status]] = defaultdict(dict)
-        self._tunings = {name: advertise(self, name, "tuning") for name in subsystems}
-        for name in subsystems:
-            subscribe(self, name, "status", self._on_status)
+    def __init__(self, region: int, regions: int, build: Callable[[Node], Rounds]) -> None:
+        """`build` declares the node's parameters, and makes the rounds from their values."""
+        super().__init__("coordinator", namespace=f"/{region_name(region)}" if regions > 1 else "/")
+        self.rounds = rounds = build(self)
+        self._stamps: dict[str, Any] = {}
+        self._tunings = {name: advertise(self, name, "tuning") for name in rounds.subsystems}
+        self._boundary = advertise(self, region_name(region), "boundary") if regions > 1 else None
+        # In real time, what has queued up behind a long round is of no use.
+        depth = None if rounds.wall_tick_s is None else 1
+        for name in rounds.subsystems:
+            subscribe(self, name, "status", partial(self._on_status, name), depth)
+        for other in rounds.neighbours:
+            subscribe(self, region_name(other), "boundary", partial(self._on_boundary, other))
 
-    def _on_status(self, message: Any) -> None:
-        arrived = self._statuses[message.step]
-        arrived[message.subsystem] = from_ros(Status, message)
-        if arrived.keys() >= self._tunings.keys():
-            del self._statuses[message.step]
-            for tuning in self._coordinator.round([arrived[name] for name in self._tunings]):
-                self._tunings[tuning.subsystem].publish(to_ros(tuning, message.header.stamp))
+    def work(self) -> None:
+        """Run the rounds that are due. Call it after each spin of the executor."""
+        while (result := self.rounds.run_if_due()) is not None:
+            tunings, boundary = result
+            for tuning in tunings:
+                stamp = self._stamps[tuning.subsystem]
+                self._tunings[tuning.subsystem].publish(to_ros(tuning, stamp))
+            if self._boundary is not None:
+                self._boundary.publish(to_ros(boundary, stamp))
+
+    def _on_status(self, name: str, message: Any) -> None:
+        # Only the topic says who may have sent a message, so the two must agree.
+        if message.subsystem == name:
+            self._stamps[name] = message.header.stamp
+            answer = self.rounds.put_status(from_ros(Status, message))
+            if answer is not None:
+                self._tunings[name].publish(to_ros(answer, message.header.stamp))
+
+    def _on_boundary(self, region: int, message: Any) -> None:
+        if message.region == region:
+            self.rounds.put_boundary(from_ros(Boundary, message))

@@ -28,3 +28,13 @@ def ros_name(subsystem: str) -> str:
         digest = hashlib.sha256(subsystem.encode(errors="surrogatepass")).hexdigest()
         name = "_".join([*(words or ["id"]), digest[:_DIGEST_DIGITS]])
     return _PREFIX + name if name[0].isdigit() else name
+
+
+def topic_name(subsystem: str, kind: str) -> str:
+    """`/<subsystem>/<kind>`. A boundary is under its region's name."""
+    return f"/{ros_name(subsystem)}/{kind}"
+
+
+def region_name(region: int) -> str:
+    """The namespace of a region's coordinator and boundary."""
+    return f"region_{region}"

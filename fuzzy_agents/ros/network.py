@@ -18,6 +18,23 @@ DOMAINS = range(1, 102)
 _FIRST_PORT, _PORTS_PER_DOMAIN = 7400, 250
 _PROBED_PORTS, _LOCK_PORT = (0, 10, 12, 14), 249
 
+_OWN_NETWORK = (
+    "CYCLONEDDS_URI",
+    "FASTDDS_DEFAULT_PROFILES_FILE",
+    "FASTRTPS_DEFAULT_PROFILES_FILE",
+    "ROS_DISCOVERY_SERVER",
+    "ROS_STATIC_PEERS",
+)
+NETWORK_VARIABLES = (
+    *_OWN_NETWORK,
+    "RMW_IMPLEMENTATION",
+    "ROS_AUTOMATIC_DISCOVERY_RANGE",
+    "ROS_DOMAIN_ID",
+    "ROS_LOCALHOST_ONLY",
+)
+"""The variables that decide whom a process's nodes hear."""
+LAST_DOMAIN = 231
+
 
 class DomainLease:
     """A ROS domain that nothing on this machine uses, held until `release` or exit."""
@@ -42,6 +59,8 @@ class DomainLease:
         """Let other runs take the domain."""
         self._lock.close()
 
+    close = release
+
 
 def loopback_environment(domain_id: int) -> dict[str, str]:
     """The variables that put a process's nodes into a domain, on loopback alone."""
@@ -65,6 +84,24 @@ def loopback_environment(domain_id: int) -> dict[str, str]:
         "ROS_AUTOMATIC_DISCOVERY_RANGE": "SYSTEM_DEFAULT",
         "ROS_LOCALHOST_ONLY": "",
     }
+
+
+def default_environment() -> dict[str, str]:
+    """Loopback in the environment's domain, unless it names a DDS profile or peers of its own."""
+    if any(os.environ.get(name) for name in _OWN_NETWORK):
+        return {}
+    return loopback_environment(
+        read_domain(os.environ.get("ROS_DOMAIN_ID") or "0", "ROS_DOMAIN_ID")
+    )
+
+
+def read_domain(text: str, source: str) -> int:
+    """The domain that a user has given under the name `source`."""
+    if not (text.isascii() and text.isdecimal() and len(text) < 9 and int(text) <= LAST_DOMAIN):
+        raise InputError(
+            f"{source}: {text!r} is not allowed: give a number from 0 to {LAST_DOMAIN}"
+        )
+    return int(text)
 
 
 def _rclpy_release() -> int:

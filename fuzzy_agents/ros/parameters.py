@@ -2,15 +2,21 @@
 
 import json
 import sys
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Any, Literal, TypeVar, get_args, get_origin
 
 import yaml
 from pydantic import BaseModel, ValidationError
 from pydantic.fields import FieldInfo
-from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor
+from rcl_interfaces.msg import (
+    FloatingPointRange,
+    IntegerRange,
+    ParameterDescriptor,
+    SetParametersResult,
+)
 from rclpy.exceptions import ParameterException
 from rclpy.node import Node
+from rclpy.parameter import Parameter
 
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.settings import with_changes
@@ -21,8 +27,12 @@ _SCALARS = (bool, int, float, str)
 _MAX_INTEGER = 2**63 - 1
 
 
-def declare_settings(node: Node, settings: Model, keys: Collection[str]) -> Model:
-    """Declare the fields and sections in `keys` as read-only parameters, and read them back.
+def declare_settings(
+    node: Node, settings: Model, keys: Collection[str], adjustable: Collection[str] = ()
+) -> Model:
+    """Declare the fields and sections in `keys` as parameters, and read them back.
+
+    All are read-only but the numbers named in `adjustable`, which `follow_changes` serves.
 
     `settings` gives the defaults, and the result holds whatever ROS overrides. Sections are
     joined by dots. What ROS has no type for (optional values, lists, maps) is YAML text.
@@ -35,6 +45,7 @@ def declare_settings(node: Node, settings: Model, keys: Collection[str]) -> Mode
         if field.annotation is float:
             default = float(value)
         descriptor = _describe(field, native)
+        descriptor.read_only = name not in adjustable
         try:
             given = node.declare_parameter(name, default, descriptor).value
             if given != default:
@@ -47,6 +58,29 @@ def declare_settings(node: Node, settings: Model, keys: Collection[str]) -> Mode
         if name.partition(".")[0] in keys and not node.has_parameter(name):
             raise _refusal(node, name, "there is no such setting; correct or remove it")
     return _changed(node, settings, changes) if changes else settings
+
+
+def follow_changes(
+    node: Node, settings: Model, adjustable: Collection[str], adopt: Callable[[Model], None]
+) -> None:
+    """Hand each checked change of the parameters to `adopt`, which may raise InputError.
+
+    A request with any bad value changes nothing.
+    """
+
+    def on_set(parameters: Sequence[Parameter]) -> SetParametersResult:
+        nonlocal settings
+        changes = {each.name: each.value for each in parameters if each.name in adjustable}
+        try:
+            if changes:
+                changed = _changed(node, settings, changes)
+                adopt(changed)
+                settings = changed
+        except InputError as error:
+            return SetParametersResult(successful=False, reason=str(error))
+        return SetParametersResult(successful=True)
+
+    node.add_on_set_parameters_callback(on_set)
 
 
 def _leaves(
@@ -62,7 +96,7 @@ def _leaves(
 
 
 def _describe(field: FieldInfo, native: bool) -> ParameterDescriptor:
-    descriptor = ParameterDescriptor(description=field.description or "", read_only=True)
+    descriptor = ParameterDescriptor(description=field.description or "")
     low, high = _bound(field, "ge", "gt"), _bound(field, "le", "lt")
     if not native:
         descriptor.additional_constraints = "YAML text"

@@ -7,15 +7,16 @@ from fuzzy_mpc_msgs import msg
 from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
-from fuzzy_agents.ros.names import ros_name
+from fuzzy_agents.ros.names import topic_name
 
-# Only the newest measurement and command count. Statuses and tunings may queue for as many
-# control periods as fit into the longest tuning latency.
+# Only the newest measurement and command count. The others may queue for as many control
+# periods as fit into the longest tuning latency.
 _TOPICS = {
-    "measurement": (msg.Measurement, 1),
-    "command": (msg.Command, 1),
-    "status": (msg.Status, 32),
-    "tuning": (msg.Tuning, 32),
+    "measurement": ("Measurement", 1),
+    "command": ("Command", 1),
+    "status": ("Status", 32),
+    "tuning": ("Tuning", 32),
+    "boundary": ("Boundary", 32),
 }
 
 CLOCK_QOS = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
@@ -23,18 +24,28 @@ CLOCK_QOS = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
 
 def advertise(node: Node, subsystem: str, kind: str) -> Any:
     """A publisher on `/<subsystem>/<kind>`."""
-    message_type, topic, qos = _describe(subsystem, kind)
-    return node.create_publisher(message_type, topic, qos)
+    return node.create_publisher(*describe(subsystem, kind))
 
 
-def subscribe(node: Node, subsystem: str, kind: str, callback: Callable[[Any], None]) -> None:
-    """Call `callback` with each ROS message on `/<subsystem>/<kind>`."""
-    message_type, topic, qos = _describe(subsystem, kind)
+def subscribe(
+    node: Node,
+    subsystem: str,
+    kind: str,
+    callback: Callable[[Any], None],
+    depth: int | None = None,
+) -> None:
+    """Call `callback` with each ROS message on `/<subsystem>/<kind>`.
+
+    `depth` is how many may wait for their turn, if not as many as the publisher keeps.
+    """
+    message_type, topic, qos = describe(subsystem, kind)
+    qos.depth = depth or qos.depth
     node.create_subscription(message_type, topic, callback, qos)
 
 
-def _describe(subsystem: str, kind: str) -> tuple[Any, str, QoSProfile]:
-    message_type, depth = _TOPICS[kind]
+def describe(subsystem: str, kind: str) -> tuple[Any, str, QoSProfile]:
+    """The type, name and QoS of a topic. That of a boundary is under its region's name."""
+    type_name, depth = _TOPICS[kind]
     # Reliable, since lockstep stalls on one lost message. Transient local, so that what is
     # sent before its reader is discovered still arrives, and nodes may start in any order.
     qos = QoSProfile(
@@ -42,4 +53,4 @@ def _describe(subsystem: str, kind: str) -> tuple[Any, str, QoSProfile]:
         reliability=ReliabilityPolicy.RELIABLE,
         durability=DurabilityPolicy.TRANSIENT_LOCAL,
     )
-    return message_type, f"/{ros_name(subsystem)}/{kind}", qos
+    return getattr(msg, type_name), topic_name(subsystem, kind), qos

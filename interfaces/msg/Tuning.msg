@@ -15,3 +15,4 @@ int64 horizon                # The number of control periods that `optimal_cost`
 RuleParameters[] rule_bases  # The new parameters.
 float64[] context            # Further figures from the domain's own part of the top layer.
 float64 coordination_s       # Wall-clock time of the whole round.
+string changed_settings      # JSON: the settings that differ from the run's. Sent when they are new.

@@ -1,0 +1,18 @@
+"""The arguments of `fuzzy-mpc monitor`."""
+
+from argparse import ArgumentParser
+
+from fuzzy_mpc.arguments import count
+
+SUMMARY = "watch a running graph in the terminal"
+
+
+def add_to(parser: ArgumentParser) -> None:
+    """Add the command's arguments."""
+    add = parser.add_argument
+    add("graph", nargs="?", metavar="GRAPH", help="part of its name or folder, if several run")
+    add("--domain", metavar="N", help="a ROS domain, for a graph of another user or machine")
+    add("--list", action="store_true", help="only list the graphs that run")
+    add("--once", action="store_true", help="print one table; the default without a terminal")
+    add("--json", action="store_true", help="print all diagnostics once, as JSON")
+    add("--wait", type=count, default=15, metavar="SECONDS", help="for a first answer; default 15")
