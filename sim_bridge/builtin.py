@@ -1,9 +1,10 @@
-"""The paper's network of two junctions, L and R, with four demands."""
+"""The built-in scenarios, and among them the paper's two junctions, L and R, with four demands."""
 
 from collections.abc import Iterator
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement
 
+from sim_bridge import corridor
 from sim_bridge.sumo_files import error_text, run_tool, write_xml
 
 SOURCES = ("1L", "2L", "3L", "1R", "2R", "3R")
@@ -34,20 +35,29 @@ _EXITS = {
 """Where each entrance lane leads: straight on, left and right."""
 _OWN_PLAN = ((42, "GGgrrrGGgrrr"), (3, "yyyrrryyyrrr"), (42, "rrrGGgrrrGGg"), (3, "rrryyyrrryyy"))
 
+BUILT_IN = (*DEMANDS, *corridor.DEMANDS)
 
-def write_scenario(name: str, folder: Path) -> Path:
-    """Generate one demand's scenario, and return its sumocfg. SUMO's seed draws the arrivals."""
+
+def write_scenario(name: str, folder: Path, timing: corridor.Timing | None = None) -> Path:
+    """Generate one demand's scenario, and return its sumocfg. SUMO's seed draws the arrivals.
+
+    A `timing` replaces the corridor's own.
+    """
     folder.mkdir(parents=True, exist_ok=True)
-    _write_network(folder)
-    _write_demand(DEMANDS[name], folder / f"{name}.rou.xml")
+    if name in corridor.DEMANDS:
+        _convert(corridor.network_parts(timing or corridor.TIMINGS[name]), folder)
+        corridor.write_demand(name, folder / f"{name}.rou.xml")
+    else:
+        _convert(_network_parts(), folder)
+        _write_demand(DEMANDS[name], folder / f"{name}.rou.xml")
     config = Element("configuration")
     SubElement(config, "net-file", value="network.net.xml")
     SubElement(config, "route-files", value=f"{name}.rou.xml")
-    SubElement(config, "end", value=str(_ARRIVALS_S))
+    SubElement(config, "end", value=str(_ARRIVALS_S if name in DEMANDS else corridor.ARRIVALS_S))
     return write_xml(config, folder / f"{name}.sumocfg")
 
 
-def _write_network(folder: Path) -> None:
+def _network_parts() -> dict[str, Element]:
     nodes, edges, programs = Element("nodes"), Element("edges"), Element("tlLogics")
 
     def add_edge(name: str, start: str, end: str, length_m: int) -> None:
@@ -65,8 +75,10 @@ def _write_network(folder: Path) -> None:
         program = SubElement(programs, "tlLogic", id=junction, programID="0", type="static")
         for duration_s, state in _OWN_PLAN:
             SubElement(program, "phase", duration=str(duration_s), state=state)
+    return {"node": nodes, "edge": edges, "tllogic": programs}
 
-    inputs = {"node": nodes, "edge": edges, "tllogic": programs}
+
+def _convert(inputs: dict[str, Element], folder: Path) -> None:
     arguments = ["--no-turnarounds", "--output-file", "network.net.xml"]
     for kind, root in inputs.items():
         arguments += [f"--{kind}-files", write_xml(root, folder / f"{kind}.xml").name]

@@ -23,6 +23,8 @@ class Programs:
 
     loaded: dict[str, dict[str, Program]] = field(default_factory=dict)
     timetables: dict[str, Timetable] = field(default_factory=dict)
+    nema: dict[tuple[str, str], Element] = field(default_factory=dict)
+    """The `tlLogic` of each NEMA program, by its signal's id and its own."""
 
 
 def read_programs(scenario: Scenario, stop_s: float | None) -> Programs:
@@ -50,7 +52,12 @@ def _load(programs: Programs, path: Path, logic: Element, begin_s: float) -> Non
     offset = logic.get("offset", "0")
     if not elements and name in loaded:
         loaded[name] = loaded[name].model_copy(update={"offset": offset})
+        if (signal, name) in programs.nema:
+            programs.nema[signal, name].set("offset", offset)
+            programs.nema[signal, name].extend(logic.findall("param"))
         return
+    if kind == "NEMA":
+        programs.nema[signal, name] = logic
     where = f"{path}: tlLogic {signal!r}"
     phases = tuple(_phase(where, kind, elements, index) for index in range(len(elements)))
     loaded[name] = Program(id=name, kind=kind, offset=offset, phases=phases)

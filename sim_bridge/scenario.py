@@ -6,11 +6,10 @@ from xml.etree import ElementTree
 
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.settings import Strict
-from sim_bridge.builtin import DEMANDS, write_scenario
+from sim_bridge.builtin import BUILT_IN, write_scenario
 from sim_bridge.settings import SimulationSettings
 from sim_bridge.sumo_files import error_text, run_tool, seconds
 
-BUILT_IN = tuple(DEMANDS)
 DEFAULT_SCENARIO = "arterial"
 
 
@@ -39,7 +38,7 @@ class Scenario(Strict):
 
 def open_scenario(name_or_path: str, out_dir: Path) -> Scenario:
     """Read a sumocfg, or generate a built-in scenario into `out_dir`/scenario."""
-    if name_or_path in DEMANDS:
+    if name_or_path in BUILT_IN:
         config = write_scenario(name_or_path, out_dir.absolute() / "scenario")
     else:
         config = Path(name_or_path).expanduser().absolute()

@@ -7,7 +7,8 @@ import pytest
 
 from fuzzy_agents.errors import InputError
 from sim_bridge.network import read_net
-from sim_bridge.scenario import BUILT_IN, open_scenario
+from sim_bridge.builtin import DEMANDS
+from sim_bridge.scenario import open_scenario
 from sim_bridge.sumo_plant import SumoPlant
 from test.networks.build import PLAIN, Town, load, logic, records, simulate
 
@@ -36,7 +37,7 @@ def test_the_built_in_network_is_the_papers(tmp_path):
         assert first == {"2", "3"}
 
 
-@pytest.mark.parametrize("name", BUILT_IN)
+@pytest.mark.parametrize("name", DEMANDS)
 def test_built_in_traffic_turns_as_the_paper_says(name, tmp_path):
     scenario = open_scenario(name, tmp_path)
     net, shares = read_net(scenario.net_file), Counter()

@@ -1,0 +1,180 @@
+"""One controller: its detectors, remote commands, backup timer, and all that outranks them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from math import inf
+
+from field_bridge.emulator.coordination import Coordination
+from field_bridge.emulator.detectors import Detectors, Pulse
+from field_bridge.emulator.plan import Plan
+from field_bridge.emulator.rings import Inputs, Interval, Rings
+from signal_control.program import milliseconds
+
+FREE, FLASH = 254, 255
+"""The patterns that mean no coordination, and flash."""
+_START_UP_FLASH = 5000
+_ALL_RED_AFTER_FLASH_S = 6.0
+
+
+@dataclass
+class Commands:
+    """What a remote system has set. All of it drops when the backup timer runs out."""
+
+    omits: set[int] = field(default_factory=set)
+    pedestrian_omits: set[int] = field(default_factory=set)
+    holds: set[int] = field(default_factory=set)
+    force_offs: set[int] = field(default_factory=set)
+    calls: set[int] = field(default_factory=set)
+    pedestrian_calls: set[int] = field(default_factory=set)
+    pattern: int = 0
+    preempt: bool = False
+
+
+@dataclass
+class Switches:
+    """The cabinet's own inputs."""
+
+    preempt: bool = False
+    flash: bool = False
+    manual: bool = False
+    stop_time: bool = False
+
+
+class Controller:
+    """It runs on the time that `step` gives it, and on no other. Its clock is in milliseconds."""
+
+    def __init__(self, plan: Plan, time_s: float = 0.0) -> None:
+        self.plan, self.clock = plan, milliseconds(time_s)
+        self.backup_s = plan.backup_s
+        self.switches = Switches()
+        self.commands = Commands()
+        self.detectors = Detectors(len(plan.detectors))
+        self.rings = Rings(plan)
+        self.detected: set[int] = set()
+        """The phases at which a detected vehicle waits."""
+        self.pushed: set[int] = set()
+        """The phases whose push button was pressed since their last walk."""
+        self.calls: set[int] = set()
+        self.pedestrian_calls: set[int] = set()
+        """All waiting demand, with recalls and remote calls."""
+        self.in_backup = False
+        self.backups = 0
+        """How often the backup timer has run out."""
+        self.restarted = False
+        """The power restart alarm, which reading clears."""
+        self.booted = self._flashes_until = self.clock
+        self._commanded: int | None = None
+        self._gaps_s: dict[int, float] = {}
+        self._coordination = None if plan.pattern is None else Coordination(plan, plan.pattern)
+
+    @property
+    def greens(self) -> set[int]:
+        """The phases that show green."""
+        return self.rings.timing(Interval.GREEN)
+
+    @property
+    def is_commanded(self) -> bool:
+        """Whether a remote system has written a control within the backup time."""
+        return self._commanded is not None
+
+    @property
+    def is_starting(self) -> bool:
+        """Whether it is in the flash that follows a restart."""
+        return self.clock < self._flashes_until
+
+    @property
+    def is_flashing(self) -> bool:
+        """Whether every approach faces a flashing red."""
+        return self.switches.flash or self.commands.pattern == FLASH or self.is_starting
+
+    @property
+    def is_preempted(self) -> bool:
+        """Whether a preemption asks for the main phases."""
+        return self.switches.preempt or self.commands.preempt
+
+    @property
+    def is_overridden(self) -> bool:
+        """Whether something outranks both its plan and remote commands."""
+        switches = self.switches
+        return self.is_flashing or self.is_preempted or switches.manual or switches.stop_time
+
+    @property
+    def is_coordinated(self) -> bool:
+        """Whether it keeps to its pattern. Any commanded pattern but that one runs free."""
+        return self._coordination is not None and self.commands.pattern in (0, 1)
+
+    def refresh(self) -> None:
+        """Restart the backup timer, as writing any control does."""
+        self._commanded, self.in_backup = self.clock, False
+
+    def restart(self) -> None:
+        """Lose power for an instant: all but the database is forgotten."""
+        self.commands, self._commanded, self.in_backup = Commands(), None, False
+        period_s, self.detectors = self.detectors.period_s, Detectors(len(self.plan.detectors))
+        self.detectors.period_s = period_s
+        self.rings = Rings(self.plan, _ALL_RED_AFTER_FLASH_S)
+        self.restarted, self.booted = True, self.clock
+        self._flashes_until = self.clock + _START_UP_FLASH
+
+    def step(
+        self, seconds: float, pulses: Mapping[int, Pulse] | None = None, buttons: Iterable[int] = ()
+    ) -> None:
+        """Take what the loops (by channel) and push buttons (by phase) saw, and switch."""
+        self.clock += milliseconds(seconds)
+        if self._commanded is not None and 0 < 1000 * self.backup_s <= self.clock - self._commanded:
+            self.commands, self._commanded, self.in_backup = Commands(), None, True
+            self.backups += 1
+        self._detect(seconds, pulses or {}, buttons)
+        inputs, before = self._inputs(), self.greens
+        if self.is_flashing:
+            self.rings = Rings(self.plan, _ALL_RED_AFTER_FLASH_S)
+        elif not self.switches.stop_time:
+            self.rings.step(seconds, inputs)
+        greens, walks = self.greens, self.rings.walks
+        self.commands.force_offs -= before - greens
+        self.detected -= greens
+        self.pushed -= walks
+        self.calls = (self.detected | inputs.calls) - greens
+        self.pedestrian_calls = (self.pushed | inputs.pedestrian_calls) - walks
+
+    def _detect(self, seconds: float, pulses: Mapping[int, Pulse], buttons: Iterable[int]) -> None:
+        self.detectors.step(seconds, pulses)
+        phases = self.plan.phases
+        self._gaps_s = {phase: gap_s + seconds for phase, gap_s in self._gaps_s.items()}
+        self.detected = {phase for phase in self.detected if phases[phase].locking}
+        for channel, pulse in pulses.items():
+            if phase := self.plan.detectors[channel - 1]:
+                self._gaps_s[phase] = min(pulse.gap_s, self._gaps_s.get(phase, inf))
+                if pulse.gap_s == 0 or phases[phase].locking:
+                    self.detected.add(phase)
+        self.pushed |= self._with_walks(buttons) - self.rings.walks
+
+    def _with_walks(self, phases: Iterable[int]) -> set[int]:
+        return {
+            phase for phase in self.plan.phases.keys() & phases if self.plan.phases[phase].walk_s
+        }
+
+    def _inputs(self) -> Inputs:
+        phases, main = self.plan.phases, set(self.plan.main_phases)
+        if self.is_preempted:
+            every = set(phases)
+            return Inputs(calls=main, force_offs=every, omits=every - main, pedestrian_omits=every)
+        if self.switches.manual:
+            # The officer at the cabinet gives every phase its maximum in turn.
+            gaps_s = dict.fromkeys(phases, 0.0)
+            return Inputs(calls=set(phases), pedestrian_calls=set(self.pushed), gaps_s=gaps_s)
+        commands = self.commands
+        # A remote call acts as a detector that stays on, so it also extends a green.
+        extended = {p for p in phases if phases[p].recall == "maximum" or p in commands.calls}
+        inputs = Inputs(
+            calls=self.detected | extended | {p for p in phases if phases[p].recall != "none"},
+            pedestrian_calls=self.pushed | self._with_walks(commands.pedestrian_calls),
+            holds=set(commands.holds),
+            force_offs=set(commands.force_offs),
+            omits=set(commands.omits),
+            pedestrian_omits=set(commands.pedestrian_omits),
+            gaps_s=self._gaps_s | dict.fromkeys(extended, 0.0),
+        )
+        if self._coordination is not None and self.is_coordinated:
+            self._coordination.apply(self.clock, self.rings, inputs)
+        return inputs

@@ -1,0 +1,63 @@
+"""A background cycle, kept as controllers keep it: by holds, force-offs and omits."""
+
+from field_bridge.emulator.plan import Pattern, Plan
+from field_bridge.emulator.rings import Inputs, Interval, Rings
+from signal_control.program import milliseconds
+
+
+class Coordination:
+    """Coordinated phases stay green until their split ends; the others keep within theirs.
+
+    Times are milliseconds since the yield point, at which the first coordinated green ends.
+    """
+
+    def __init__(self, plan: Plan, pattern: Pattern) -> None:
+        self._plan, self._pattern = plan, pattern
+        self._cycle = milliseconds(pattern.cycle_s)
+        starts = green_starts_s(plan)
+        ends = {phase: start + plan.phases[phase].max_green_s for phase, start in starts.items()}
+        yield_s = min(ends[phase] for phase in pattern.phases)
+        first_s = min(starts[phase] for phase in pattern.phases)
+        self._zero = milliseconds(pattern.offset_s - first_s + yield_s)
+        self._ends = {p: milliseconds(end - yield_s) % self._cycle for p, end in ends.items()}
+        self._change = max(
+            milliseconds(timing.yellow_s + timing.red_clearance_s)
+            for timing in plan.phases.values()
+        )
+
+    def apply(self, clock: int, rings: Rings, inputs: Inputs) -> None:
+        """Add the pattern's commands at a time of the controller's clock."""
+        now = (clock - self._zero) % self._cycle
+        coordinated = set(self._pattern.phases)
+        inputs.calls |= coordinated
+        inputs.unlimited |= set(self._ends) if self._pattern.fixed_force_off else coordinated
+        for phase in self._ends.keys() - coordinated:
+            shortest = milliseconds(self._plan.phases[phase].min_green_s)
+            if now + self._change + shortest > self._ends[phase]:
+                inputs.omits.add(phase)
+        for ring in rings.rings:
+            if ring.interval is not Interval.GREEN:
+                continue
+            end, shown = self._ends[ring.phase], rings.now - ring.since
+            if ring.phase not in coordinated:
+                if now >= end or shown > now:
+                    inputs.force_offs.add(ring.phase)
+            elif shown > (now - end) % self._cycle:
+                inputs.force_offs.add(ring.phase)
+            else:
+                inputs.holds.add(ring.phase)
+
+
+def green_starts_s(plan: Plan) -> dict[int, float]:
+    """When each green starts in a cycle in which every phase runs to its maximum."""
+    starts, barrier_s = {}, 0.0
+    for side in (0, 1):
+        entered_s = barrier_s
+        for ring in plan.rings:
+            time_s = entered_s
+            for phase in ring[side]:
+                timing = plan.phases[phase]
+                starts[phase] = time_s
+                time_s += timing.max_green_s + timing.yellow_s + timing.red_clearance_s
+            barrier_s = max(barrier_s, time_s)
+    return starts

@@ -1,0 +1,257 @@
+"""A controller as NTCIP 1202 objects.
+
+The numbers are written here once more on purpose: the client must not share a mistake in them.
+"""
+
+from collections.abc import Callable, Iterator, Set
+from functools import partial
+from typing import NamedTuple
+
+from field_bridge.emulator.controller import FLASH, FREE, Controller
+from field_bridge.emulator.plan import PhaseTiming
+from field_bridge.emulator.rings import Interval, RingState
+from signal_control.program import milliseconds
+
+Oid = tuple[int, ...]
+
+ASC = (1, 3, 6, 1, 4, 1, 1206, 4, 2, 1)
+_SYSTEM = (1, 3, 6, 1, 2, 1, 1)
+_LEAST_PHASES = 16
+_CONTROLS = ("omits", "pedestrian_omits", "holds", "force_offs", "calls", "pedestrian_calls")
+_REASON_BITS = {None: 0, "gap out": 8, "max out": 16, "force off": 32}
+_RING_CODES = {Interval.YELLOW: 4, Interval.RED_CLEARANCE: 5, Interval.RED_REST: 6}
+
+
+class Ticks(int):
+    """Hundredths of a second, which SNMP sends as a type of their own."""
+
+
+Value = int | bytes
+
+
+class Object(NamedTuple):
+    """One value, and how it is written if it can be."""
+
+    read: Callable[[], Value]
+    write: Callable[[int], None] | None = None
+    largest: int = 255
+
+
+def objects_of(controller: Controller) -> dict[Oid, Object]:
+    """Every object of a controller, in the order of a walk."""
+    parts = (_phases, _groups, _detectors, _unit, _coordination, _rings)
+    objects = {(*ASC, *oid): item for part in parts for oid, item in part(controller)}
+    objects[(*_SYSTEM, 1, 0)] = _constant(b"fuzzy_mpc NTCIP 1202 emulator")
+    objects[(*_SYSTEM, 3, 0)] = Object(
+        lambda: Ticks((controller.clock - controller.booted) // 10 % 2**32)
+    )
+    return dict(sorted(objects.items()))
+
+
+_Rows = Iterator[tuple[Oid, Object]]
+
+
+def _constant(value: Value) -> Object:
+    return Object(lambda: value)
+
+
+def _bits(*flags: bool) -> int:
+    return sum(flag << bit for bit, flag in enumerate(flags))
+
+
+def _mask(items: Callable[[], Set[int]], group: int) -> int:
+    return sum(1 << (item - 1) % 8 for item in items() if (item + 7) // 8 == group)
+
+
+def _phase_groups(controller: Controller) -> int:
+    return (max(_LEAST_PHASES, *controller.plan.phases) + 7) // 8
+
+
+def _phases(controller: Controller) -> _Rows:
+    plan, count = controller.plan, 8 * _phase_groups(controller)
+    yield (1, 1, 0), _constant(count)
+    for phase in range(1, count + 1):
+        columns: dict[int, Value] = dict.fromkeys((2, 3, 4, 5, 6, 8, 9, 21, 22), 0)
+        columns |= {1: phase, 23: b""}
+        if phase in plan.phases:
+            columns |= _timing_columns(plan.phases[phase])
+            columns |= {22: plan.place(phase)[0] + 1, 23: bytes(plan.concurrent(phase))}
+        for column, value in columns.items():
+            yield (1, 2, 1, column, phase), _constant(value)
+
+
+def _timing_columns(timing: PhaseTiming) -> dict[int, int]:
+    seconds = {
+        2: timing.walk_s,
+        3: timing.pedestrian_clearance_s,
+        4: timing.min_green_s,
+        6: timing.max_green_s,
+    }
+    tenths = {5: timing.passage_s, 8: timing.yellow_s, 9: timing.red_clearance_s}
+    options = {
+        0: True,
+        5: not timing.locking,
+        6: timing.recall == "minimum",
+        7: timing.recall == "maximum",
+        10: timing.dual_entry,
+        11: True,  # Simultaneous gap is disabled.
+    }
+    return (
+        {column: min(-(-milliseconds(s) // 1000), 255) for column, s in seconds.items()}
+        | {column: min(-(-milliseconds(s) // 100), 255) for column, s in tenths.items()}
+        | {21: sum(flag << bit for bit, flag in options.items())}
+    )
+
+
+def _groups(controller: Controller) -> _Rows:
+    def timing(*intervals: Interval) -> set[int]:
+        return set().union(*map(controller.rings.timing, intervals))
+
+    def command(name: str, group: int, mask: int) -> None:
+        phases = range(8 * group - 7, 8 * group + 1)
+        kept = getattr(controller.commands, name).difference(phases)
+        added = {phase for bit, phase in enumerate(phases) if mask >> bit & 1}
+        setattr(controller.commands, name, kept | added)
+        controller.refresh()
+
+    def commanded(name: str, group: int) -> int:
+        return _mask(lambda: getattr(controller.commands, name), group)
+
+    phases = set(controller.plan.phases)
+    statuses: dict[int, Callable[[], Set[int]]] = {
+        2: lambda: phases - timing(Interval.GREEN, Interval.YELLOW),
+        3: lambda: timing(Interval.YELLOW),
+        4: lambda: timing(Interval.GREEN),
+        5: lambda: phases - controller.rings.walks - controller.rings.pedestrian_clearances,
+        6: lambda: controller.rings.pedestrian_clearances,
+        7: lambda: controller.rings.walks,
+        8: lambda: controller.calls,
+        9: lambda: controller.pedestrian_calls,
+        10: lambda: timing(Interval.GREEN, Interval.YELLOW, Interval.RED_CLEARANCE),
+        11: lambda: {ring.next for ring in controller.rings.rings if ring.next},
+    }
+    yield (1, 3, 0), _constant(_phase_groups(controller))
+    for group in range(1, _phase_groups(controller) + 1):
+        yield (1, 4, 1, 1, group), _constant(group)
+        yield (1, 5, 1, 1, group), _constant(group)
+        for column, status in statuses.items():
+            yield (1, 4, 1, column, group), Object(partial(_mask, status, group))
+        for column, name in enumerate(_CONTROLS, start=2):
+            item = Object(partial(commanded, name, group), partial(command, name, group))
+            yield (1, 5, 1, column, group), item
+
+
+def _detectors(controller: Controller) -> _Rows:
+    def set_period(seconds: int) -> None:
+        controller.detectors.period_s = seconds
+
+    def report(name: str, channel: int) -> int:
+        return int(getattr(controller.detectors, name)[channel - 1])
+
+    phases = controller.plan.detectors
+    groups = (len(phases) + 7) // 8
+    yield (2, 1, 0), _constant(len(phases))
+    yield (2, 3, 0), _constant(groups)
+    yield (2, 5, 1, 0), Object(lambda: controller.detectors.sequence)
+    yield (2, 5, 2, 0), Object(lambda: controller.detectors.period_s, set_period)
+    yield (2, 5, 3, 0), _constant(len(phases))
+    for channel, phase in enumerate(phases, start=1):
+        # Bits 0 and 1 collect volume and occupancy, 4 extends and 7 calls.
+        options = 0b10010011 if phase else 0b11
+        for column, value in {1: channel, 2: options, 4: phase, 12: 255, 13: 0}.items():
+            yield (2, 2, 1, column, channel), _constant(value)
+        yield (2, 5, 4, 1, 1, channel), Object(partial(report, "volumes", channel))
+        yield (2, 5, 4, 1, 2, channel), Object(partial(report, "occupancies", channel))
+    for group in range(1, groups + 1):
+        yield (2, 4, 1, 1, group), _constant(group)
+        yield (
+            (2, 4, 1, 2, group),
+            Object(partial(_mask, lambda: controller.detectors.active, group)),
+        )
+        yield (2, 4, 1, 3, group), _constant(0)
+
+
+def _unit(controller: Controller) -> _Rows:
+    switches = controller.switches
+
+    def set_backup(seconds: int) -> None:
+        controller.backup_s = seconds
+
+    def control_status() -> int:
+        causes = {5: switches.manual, 4: controller.in_backup, 2: controller.is_commanded}
+        return next((code for code, holds in causes.items() if holds), 6)
+
+    def flash_status() -> int:
+        causes = {7: controller.is_starting, 4: switches.flash, 3: controller.is_flashing}
+        return next((code for code, holds in causes.items() if holds), 2)
+
+    def alarms_2() -> int:
+        restarted, controller.restarted = controller.restarted, False
+        return restarted | switches.stop_time << 4
+
+    def alarms_1() -> int:
+        return _bits(switches.flash, not controller.is_coordinated, controller.is_coordinated) << 5
+
+    def short_alarms() -> int:
+        return _bits(controller.is_preempted, switches.flash) | switches.stop_time << 7
+
+    def preempt_state() -> int:
+        if not controller.is_preempted:
+            return 2
+        return 6 if controller.greens == set(controller.plan.main_phases) else 4
+
+    def set_preempt(value: int) -> None:
+        controller.commands.preempt = bool(value)
+        controller.refresh()
+
+    yield (3, 3, 0), Object(lambda: controller.backup_s, set_backup, 65535)
+    yield (3, 5, 0), Object(control_status)
+    yield (3, 6, 0), Object(flash_status)
+    yield (3, 7, 0), Object(alarms_2)
+    yield (3, 8, 0), Object(alarms_1)
+    yield (3, 9, 0), Object(short_alarms)
+    yield (6, 1, 0), _constant(1)
+    yield (6, 2, 1, 16, 1), Object(preempt_state)
+    yield (6, 3, 1, 2, 1), Object(lambda: int(controller.commands.preempt), set_preempt, 1)
+
+
+def _coordination(controller: Controller) -> _Rows:
+    def status() -> int:
+        return FLASH if controller.is_flashing else 1 if controller.is_coordinated else FREE
+
+    def set_pattern(pattern: int) -> None:
+        controller.commands.pattern = pattern
+        controller.refresh()
+
+    yield (4, 10, 0), Object(status)
+    yield (4, 14, 0), Object(lambda: controller.commands.pattern, set_pattern)
+    if (pattern := controller.plan.pattern) is not None:
+        yield (4, 7, 1, 2, 1), _constant(round(pattern.cycle_s))
+        yield (4, 7, 1, 3, 1), _constant(int(pattern.offset_s % pattern.cycle_s))
+        yield (4, 7, 1, 4, 1), _constant(1)
+        for phase, timing in controller.plan.phases.items():
+            split_s = timing.max_green_s + timing.yellow_s + timing.red_clearance_s
+            yield (4, 9, 1, 3, 1, phase), _constant(round(split_s))
+
+
+def _rings(controller: Controller) -> _Rows:
+    def status(index: int) -> int:
+        ring = controller.rings.rings[index]
+        return _ring_code(controller, ring) | _REASON_BITS[ring.reason]
+
+    yield (7, 1, 0), _constant(len(controller.plan.rings))
+    yield (7, 2, 0), _constant(1)
+    for index, (first, second) in enumerate(controller.plan.rings):
+        yield (7, 3, 1, 3, 1, index + 1), _constant(bytes(first + second))
+        yield (7, 6, 1, 1, index + 1), Object(partial(status, index))
+
+
+def _ring_code(controller: Controller, ring: RingState) -> int:
+    if ring.interval is not Interval.GREEN:
+        return _RING_CODES[ring.interval]
+    shortest = milliseconds(controller.plan.phases[ring.phase].min_green_s)
+    if controller.rings.now - ring.since < shortest:
+        return 0
+    if ring.reason == "max out":
+        return 2
+    return 3 if ring.reason or ring.called_since is None else 1

@@ -1,0 +1,81 @@
+"""What a technician would key into a controller: phases, rings, detectors and coordination."""
+
+from typing import Literal
+
+from fuzzy_agents.settings import Strict
+
+Ring = tuple[tuple[int, ...], tuple[int, ...]]
+"""A ring's phases in service order, on either side of the barrier."""
+
+
+class PhaseTiming(Strict):
+    """The settings of one phase."""
+
+    min_green_s: float = 5.0
+    passage_s: float = 2.0
+    """The gap in its detectors that ends a green."""
+    max_green_s: float = 30.0
+    """Counted from the first conflicting call."""
+    yellow_s: float = 4.0
+    red_clearance_s: float = 1.0
+    walk_s: float = 0.0
+    """Zero for a phase without a crossing."""
+    pedestrian_clearance_s: float = 0.0
+    recall: Literal["none", "minimum", "maximum"] = "none"
+    locking: bool = False
+    """Whether a call is remembered after the vehicle has left the detector."""
+    dual_entry: bool = False
+    """Whether it is shown when the barrier is crossed for a call in another ring alone."""
+
+
+class Pattern(Strict):
+    """Coordination. A phase's split is its maximum green, yellow and red clearance."""
+
+    cycle_s: float
+    offset_s: float
+    """When, on the controller's clock, the first coordinated phase is due to start."""
+    phases: tuple[int, ...]
+    """The coordinated phases."""
+    fixed_force_off: bool = False
+    """Whether a phase may use the time that those before it left over."""
+
+
+class Plan(Strict):
+    """The database of one controller."""
+
+    phases: dict[int, PhaseTiming]
+    rings: tuple[Ring, ...]
+    main_phases: tuple[int, ...]
+    """Green at start-up and during preemption."""
+    detectors: tuple[int, ...] = ()
+    """The phase that each channel, from 1 up, calls and extends; 0 if it only counts."""
+    backs_up: bool = True
+    """Whether one ring may return to an earlier phase alone, which traps a permitted turn."""
+    pattern: Pattern | None = None
+    backup_s: int = 10
+
+    def place(self, phase: int) -> tuple[int, int]:
+        """A phase's ring and side of the barrier, both from 0."""
+        return next(
+            (ring, side)
+            for ring, sides in enumerate(self.rings)
+            for side, phases in enumerate(sides)
+            if phase in phases
+        )
+
+    def concurrent(self, phase: int) -> tuple[int, ...]:
+        """The phases that may be green together with `phase`."""
+        own, side = self.place(phase)
+        others = (sides[side] for ring, sides in enumerate(self.rings) if ring != own)
+        return tuple(sorted(other for phases in others for other in phases))
+
+
+def eight_phase() -> Plan:
+    """The usual dual ring with leading left turns. Channel n calls phase n."""
+    through = PhaseTiming(walk_s=7, pedestrian_clearance_s=10, dual_entry=True)
+    return Plan(
+        phases={n: PhaseTiming(max_green_s=15) if n % 2 else through for n in range(1, 9)},
+        rings=(((1, 2), (3, 4)), ((5, 6), (7, 8))),
+        main_phases=(2, 6),
+        detectors=tuple(range(1, 9)),
+    )

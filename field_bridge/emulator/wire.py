@@ -1,0 +1,105 @@
+"""SNMP v1 and v2c messages, on pysnmp's types.
+
+Its engine takes some milliseconds for each request. A client asks for the same names over and
+over, so here the list of bindings stays opaque, and pyasn1's work on it is cached.
+"""
+
+from functools import lru_cache
+from typing import Any
+
+from pyasn1.codec.ber import decoder, encoder
+from pyasn1.error import PyAsn1Error
+from pyasn1.type import namedtype, tag, univ
+from pysnmp.proto import rfc1902, rfc1905
+from pysnmp.proto.api import v2c
+from pysnmp.proto.proxy.rfc2576 import V2_TO_V1_ERROR_MAP
+
+from field_bridge.emulator.agent import Agent, Answer, Binding, Error, Missing, Operation
+from field_bridge.emulator.mib import Oid, Ticks, Value
+
+_V1, _V2C = 0, 1
+_RESPONSE, _NO_SUCH_NAME = 2, 2
+_LARGEST_BINDINGS_BYTES = 60_000
+
+
+def _sequence(**fields: Any) -> Any:
+    types = (namedtype.NamedType(name, kind) for name, kind in fields.items())
+    return univ.Sequence(componentType=namedtype.NamedTypes(*types))
+
+
+def _pdu(number: int) -> Any:
+    whole = univ.Integer()
+    fields = _sequence(request=whole, error=whole, position=whole, bindings=univ.Any())
+    return fields.subtype(
+        implicitTag=tag.Tag(tag.tagClassContext, tag.tagFormatConstructed, number)
+    )
+
+
+_MESSAGE = _sequence(version=univ.Integer(), community=univ.OctetString(), pdu=univ.Any())
+_PDUS = {number: _pdu(number) for number in (*Operation, _RESPONSE)}
+_ENCODED_LIST = univ.OctetString(tagSet=univ.SequenceOf.tagSet)
+
+
+def respond(agent: Agent, community: bytes, datagram: bytes) -> bytes | None:
+    """The reply. As on a controller, a wrong community or a broken request gets none."""
+    try:
+        message = decoder.decode(datagram, asn1Spec=_MESSAGE)[0]
+        version, body = int(message["version"]), bytes(message["pdu"])
+        operation = Operation(body[0] & 0x1F)
+        request = decoder.decode(body, asn1Spec=_PDUS[operation])[0]
+        bindings = _decoded(bytes(request["bindings"]))
+    except (PyAsn1Error, LookupError, TypeError, ValueError, OverflowError):
+        return None
+    known = version == _V2C or (version == _V1 and operation is not Operation.GET_BULK)
+    if not known or bytes(message["community"]) != community:
+        return None
+    answer = agent.answer(operation, bindings, int(request["error"]), int(request["position"]))
+    content = b"".join(_encoded(*binding) for binding in answer.bindings)
+    if len(content) > _LARGEST_BINDINGS_BYTES:
+        answer, content = Answer((), Error.TOO_BIG), b""
+    error, position = _as_v1(answer) if version == _V1 else (answer.error, answer.position)
+    response = _PDUS[_RESPONSE].clone()
+    response["request"] = request["request"]
+    response["error"], response["position"] = int(error), position
+    if error and (version == _V1 or error != Error.TOO_BIG):
+        response["bindings"] = request["bindings"]
+    else:
+        response["bindings"] = encoder.encode(_ENCODED_LIST.clone(content))
+    message["pdu"] = encoder.encode(response)
+    return bytes(encoder.encode(message))
+
+
+def _as_v1(answer: Answer) -> tuple[int, int]:
+    """Version 1 has fewer errors, and fails a whole request for one missing name."""
+    for position, (_, value) in enumerate(answer.bindings, start=1):
+        if isinstance(value, Missing):
+            return _NO_SUCH_NAME, position
+    return V2_TO_V1_ERROR_MAP[answer.error], answer.position
+
+
+@lru_cache(maxsize=1024)
+def _decoded(content: bytes) -> tuple[Binding, ...]:
+    bindings = decoder.decode(content, asn1Spec=rfc1905.VarBindList())[0]
+    return tuple(from_snmp(*v2c.apiVarBind.get_oid_value(binding)) for binding in bindings)
+
+
+@lru_cache(maxsize=16384, typed=True)
+def _encoded(oid: Oid, value: Value | Missing | None) -> bytes:
+    binding = v2c.apiVarBind.set_oid_value(v2c.VarBind(), (oid, to_snmp(value)))
+    return bytes(encoder.encode(binding))
+
+
+def from_snmp(name: Any, value: Any) -> Binding:
+    """A request's binding. Only integers can be written, so any other value is None."""
+    return tuple(name), int(value) if value.tagSet == univ.Integer.tagSet else None
+
+
+def to_snmp(value: Value | Missing | None) -> Any:
+    """A value as pysnmp's type."""
+    if value is None:
+        return univ.Null("")
+    if isinstance(value, Missing):
+        return getattr(rfc1905, value.value)
+    if isinstance(value, bytes):
+        return rfc1902.OctetString(value)
+    return (rfc1902.TimeTicks if isinstance(value, Ticks) else rfc1902.Integer32)(int(value))

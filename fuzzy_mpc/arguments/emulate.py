@@ -1,0 +1,37 @@
+"""The arguments of `fuzzy-mpc emulate`."""
+
+from argparse import ArgumentParser
+from pathlib import Path
+
+from fuzzy_mpc.arguments import add_options
+
+SUMMARY = "serve a scenario's signals as NTCIP controllers on loopback"
+
+
+def add_to(parser: ArgumentParser) -> None:
+    """Add the command's arguments."""
+    add = parser.add_argument
+    add(
+        "scenario",
+        metavar="SCENARIO",
+        help="a .sumocfg file with NEMA programs, or nema-corridor, nema-corridor-peaked or "
+        "nema-corridor-shifting",
+    )
+    add("--port", default="16100", metavar="N", help="the first UDP port; 0 takes free ones")
+    add("--out", type=Path, required=True, metavar="DIR", help="gets site.yaml and the results")
+    add("--realtime", default="1", metavar="FACTOR", help="a multiple of real time; default: 1")
+    add("--duration", metavar="SECONDS", help="default: the scenario's own")
+    add("--seed", metavar="N", help="seeds the traffic")
+    add("--backup-time", metavar="SECONDS", help="0 turns the backup timer off; default: 10")
+    add("--max-wait", metavar="SECONDS", help="for the site and the audit; default: 120")
+    add("--snmp", choices=("v2c", "v1", "v3"), help="secrets come from the environment")
+    add("--user", metavar="NAME", help="the v3 user; default: fuzzy_mpc")
+    add(
+        "--event",
+        action="append",
+        default=[],
+        metavar="TIME,SIGNAL,KIND[,SECONDS]",
+        help="provoke preempt, flash, manual, stop-time, timeout, too-big, no-such-name, "
+        "malformed, wrong-type, restart or sequence-wrap; may be repeated",
+    )
+    add_options(parser, "gui")

@@ -1,0 +1,195 @@
+"""A scenario in SUMO whose NEMA signals are timed by emulated controllers."""
+
+import time
+from contextlib import ExitStack
+from pathlib import Path
+
+from field_bridge.emulator.server import Server
+from fuzzy_agents.errors import InputError
+from fuzzy_mpc import folder as folders
+from fuzzy_mpc.emulation.cabinet import Cabinet
+from fuzzy_mpc.emulation.settings import EmulatorSettings, community, v3_user
+from fuzzy_mpc.emulation.site import site_of
+from fuzzy_mpc.emulation.summary import EmulationSummary, controller_figures, violations_of
+from fuzzy_mpc.emulation.wiring import wire_signals
+from fuzzy_mpc.field.site_file import write_site
+from fuzzy_mpc.files import write_json
+from fuzzy_mpc.trips import read_trips
+from signal_control.program import milliseconds
+from sim_bridge.network import Network, read_net
+from sim_bridge.scenario import open_scenario
+from sim_bridge.settings import SimulationSettings
+from sim_bridge.signal_log import SIGNAL_LOG
+from sim_bridge.sumo_launch import SUMO_LOG, TRIPS, Launch
+from sim_bridge.sumo_session import Embedded
+
+SITE_FILE = "site.yaml"
+SUMMARY_FILE = "summary.json"
+_SETTINGS_FILE = "emulation.json"
+_SCENARIO_FOLDER = "built-in"
+# The settings file is the mark of our folder, so it is the last to be moved or deleted.
+_FILES = (
+    SITE_FILE,
+    SUMMARY_FILE,
+    TRIPS,
+    SIGNAL_LOG,
+    SUMO_LOG,
+    "scenario-outputs",
+    _SCENARIO_FOLDER,
+    _SETTINGS_FILE,
+)
+_NO_AGENTS = Network(junctions=(), left_alone={}, signals={}, timetables={})
+_LONGEST_CATCH_UP_S = 1.0
+
+
+class Emulation:
+    """The agents answer from when it is made until it is closed. Time passes only in `advance`.
+
+    An earlier emulation's files move to `earlier/N`. On bad input the folder stays as it was.
+    One can be open in a process at a time.
+    """
+
+    def __init__(
+        self, scenario: str, out_dir: Path | str, settings: EmulatorSettings | None = None
+    ) -> None:
+        self.settings = settings or EmulatorSettings()
+        self.folder = Path(out_dir).absolute()
+        self.site_file = self.folder / SITE_FILE
+        self._summary: EmulationSummary | None = None
+        self._due: float | None = None
+        if Path(scenario).resolve().is_relative_to(self.folder.resolve() / _SCENARIO_FOLDER):
+            raise InputError(f"{scenario}: --out: would replace this scenario: name another folder")
+        self._running, self._reservation = ExitStack(), ExitStack()
+        with ExitStack() as stack:
+            stack.enter_context(folders.reserved(self.folder))
+            present = folders.check_ours(self.folder, _FILES, _SETTINGS_FILE)
+            self.earlier = folders.set_aside(self.folder, present)
+            self._reservation = stack.pop_all()
+        self._open = True
+        try:
+            self._start(scenario)
+        except BaseException:
+            self.withdraw()
+            raise
+
+    def _start(self, name: str) -> None:
+        settings, user = self.settings, v3_user(self.settings)
+        used = {"format_version": 1, "scenario": name, **settings.model_dump()}
+        write_json(self.folder / _SETTINGS_FILE, used)
+        self._scenario = scenario = open_scenario(name, self.folder / _SCENARIO_FOLDER)
+        simulation = SimulationSettings(duration_s=settings.duration_s)
+        self.time_s, self._stop_s = scenario.begin_s, scenario.stop_s(simulation)
+        net = read_net(scenario.net_file)
+        wirings, self.left_alone = wire_signals(scenario, net, self._stop_s)
+        self._cabinets = [Cabinet(*each, settings, self.time_s) for each in wirings.items()]
+        self.agents = {cabinet.signal: cabinet.agent for cabinet in self._cabinets}
+        self.controllers = {cabinet.signal: cabinet.controller for cabinet in self._cabinets}
+
+        launch = Launch(scenario, self.folder)
+        self._session = Embedded(scenario, launch, settings.gui)
+        self._running.callback(self._session.close)
+        loops = [element for cabinet in self._cabinets for element in cabinet.elements()]
+        self._session.start(launch.arguments(_NO_AGENTS, simulation, "fixed", settings.seed, loops))
+        self.time_s = self._begin_s = self._session.sumo.simulation.getTime()
+
+        self._server = Server(list(self.agents.values()), settings.port, community(), user)
+        self._running.callback(self._server.close)
+        self.ports = dict(zip(self.agents, self._server.ports, strict=True))
+        site = site_of(net, self._cabinets, self._server.ports, settings)
+        write_site(self.site_file, site, "The controllers of `fuzzy-mpc emulate`.")
+
+    def __enter__(self) -> "Emulation":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @property
+    def finished(self) -> bool:
+        """Whether the scenario's end has come; without one, whether all trips have ended."""
+        if self._stop_s is not None:
+            return milliseconds(self.time_s) >= milliseconds(self._stop_s)
+        return not self._session.sumo.simulation.getMinExpectedNumber()
+
+    @property
+    def summary(self) -> EmulationSummary:
+        """The figures, once it is closed."""
+        if self._summary is None:
+            raise RuntimeError("the emulation has no summary until it is closed")
+        return self._summary
+
+    def start(self, signal: str, event: str) -> None:
+        """Start one of `field_bridge.emulator.agent.EVENTS` at a controller."""
+        with self._server.lock:
+            self.agents[signal].provoke(event)
+
+    def stop(self, signal: str, event: str) -> None:
+        """End what `start` began."""
+        with self._server.lock:
+            self.agents[signal].provoke(event, on=False)
+
+    def advance(self, seconds: float = 1.0) -> None:
+        """Simulate, at the pace of the `realtime` setting if there is one."""
+        until = milliseconds(self.time_s + seconds)
+        with self._session.explained():
+            while milliseconds(self.time_s) < until and not self.finished:
+                self._step()
+
+    def close(self) -> None:
+        """Stop, audit, and write the summary. It may be called twice."""
+        if not self._open:
+            return
+        self._open = False
+        with self._reservation:
+            with self._running:
+                complete = self.finished
+            self._summary = self._summarise(complete)
+            content = self._summary.model_dump(mode="json")
+            write_json(self.folder / SUMMARY_FILE, {"format_version": None} | content)
+
+    def withdraw(self) -> None:
+        """Stop, and leave the folder as it was, once the input has turned out bad."""
+        self._open = False
+        with self._reservation:
+            self._running.close()
+            folders.put_back(self.folder, _FILES, self.earlier)
+
+    def _step(self) -> None:
+        sumo, from_s = self._session.sumo, self.time_s
+        with self._server.lock:
+            for cabinet in self._cabinets:
+                cabinet.show(sumo)
+        self._session.step()
+        self.time_s = sumo.simulation.getTime()
+        pulses = [cabinet.read(sumo, from_s, self.time_s) for cabinet in self._cabinets]
+        crossings = {sumo.person.getNextEdge(person) for person in sumo.person.getIDList()}
+        self._pace(self.time_s - from_s)
+        with self._server.lock:
+            for cabinet, seen in zip(self._cabinets, pulses, strict=True):
+                cabinet.step(self.time_s - from_s, seen, crossings)
+
+    def _pace(self, seconds: float) -> None:
+        """Wait for the step's end. Rushing after a stall would run out the backup timers."""
+        if self.settings.realtime is not None:
+            now, slack_s = time.monotonic(), _LONGEST_CATCH_UP_S / self.settings.realtime
+            began = now if self._due is None else max(self._due, now - slack_s)
+            self._due = began + seconds / self.settings.realtime
+            time.sleep(max(self._due - now, 0.0))
+
+    def _summarise(self, complete: bool) -> EmulationSummary:
+        simulated_s = self.time_s - self._begin_s
+        violations = violations_of(self._cabinets, self.folder / SIGNAL_LOG)
+        figures = {cabinet.signal: controller_figures(cabinet) for cabinet in self._cabinets}
+        return EmulationSummary(
+            **read_trips(self.folder / TRIPS, simulated_s).model_dump(),
+            scenario=self._scenario.name,
+            seed=self.settings.seed,
+            complete=complete,
+            simulated_s=simulated_s,
+            signals_controlled=len(self._cabinets),
+            signals_left_alone=self.left_alone,
+            safety_violations=len(violations),
+            violations=violations,
+            longest_call_wait_s=max(each.longest_call_wait_s for each in figures.values()),
+            controllers=figures,
+        )

@@ -1,0 +1,125 @@
+"""The site file that matches the emulated controllers."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from field_bridge import site
+from field_bridge.emulator.plan import Plan
+from field_bridge.emulator.server import HOST
+from fuzzy_mpc.emulation.cabinet import Cabinet
+from fuzzy_mpc.emulation.settings import AUTH_PASSWORD, PRIVACY_PASSWORD, EmulatorSettings, v3_user
+from fuzzy_mpc.emulation.wiring import StopLine
+from signal_control.junction import VEHICLE_SPACING_M, Lane, turn_weight
+from sim_bridge.approaches import trace_lanes
+
+_REACH_M = 400.0
+_STEPPED_TIMEOUT_S = 5.0
+"""Where time stands still until the next step, waiting for a busy machine does no harm."""
+
+
+def site_of(
+    net: Any, cabinets: Sequence[Cabinet], ports: Sequence[int], settings: EmulatorSettings
+) -> site.Site:
+    """What an engineer would know of these junctions; nothing of their traffic."""
+    signals: dict[str, Any] = dict.fromkeys(cabinet.signal for cabinet in cabinets)
+    traced = trace_lanes(net, signals, _REACH_M)
+    names = {
+        line.lane.getID(): _name(line.lane.getID(), place)
+        for cabinet in cabinets
+        for place, line in enumerate(cabinet.wiring.lines)
+    }
+    controllers = (
+        site.Controller(
+            id=cabinet.signal,
+            snmp=_snmp(port, settings),
+            position_m=cabinet.wiring.position_m,
+            max_wait_s=settings.max_wait_s,
+            counts="reports",
+            rings=tuple(first + second for first, second in cabinet.controller.plan.rings),
+            phases=tuple(_phases(cabinet.controller.plan)),
+            lanes=tuple(_lane(cabinet, line, traced, names) for line in cabinet.wiring.lines),
+        )
+        for cabinet, port in zip(cabinets, ports, strict=True)
+    )
+    return site.Site(polls_per_s=1, controllers=tuple(controllers))
+
+
+def _name(lane: str, place: int) -> str:
+    return lane if len(lane) <= 100 and lane.isprintable() else f"lane {place + 1}"
+
+
+def _snmp(port: int, settings: EmulatorSettings) -> site.Snmp:
+    values: dict[str, Any] = {"version": settings.snmp, "oids_per_request": 64}
+    if settings.realtime is None:
+        values["timeout_s"] = _STEPPED_TIMEOUT_S
+    if (user := v3_user(settings)) is not None:
+        values |= {"user": user.name, "auth_password": {"env": AUTH_PASSWORD}}
+        if user.privacy_password is not None:
+            values["privacy_password"] = {"env": PRIVACY_PASSWORD}
+    return site.Snmp(host=HOST, port=port, **values)
+
+
+def _phases(plan: Plan) -> Iterator[site.Phase]:
+    for number, timing in plan.phases.items():
+        yield site.Phase(
+            number=number,
+            concurrent=plan.concurrent(number),
+            min_green_s=timing.min_green_s,
+            max_green_s=timing.max_green_s,
+            yellow_s=timing.yellow_s,
+            red_clear_s=timing.red_clearance_s,
+            walk_s=timing.walk_s,
+            ped_clear_s=timing.pedestrian_clearance_s,
+        )
+
+
+def _lane(
+    cabinet: Cabinet, line: StopLine, traced: Mapping[str, Sequence[Lane]], names: Mapping[str, str]
+) -> site.Lane:
+    lane = next(each for each in traced[cabinet.signal] if each.id == line.lane.getID())
+    channels = {loop: channel for channel, loop in enumerate(cabinet.wiring.loops, start=1)}
+    return site.Lane(
+        id=names[lane.id],
+        approach=lane.edge[:100],
+        turn=line.turn,
+        phase=line.phases[0],
+        permissive_phase=line.permitted,
+        stop_detector=channels[line.stop_loop],
+        advance_detector=None if line.advance_loop is None else channels[line.advance_loop],
+        advance_m=line.advance_m,
+        speed_mps=min(max(lane.speed_mps, 2.0), 40.0),
+        length_m=min(round(max(lane.storage_veh * VEHICLE_SPACING_M, line.advance_m or 0)), 5000),
+        feeds=tuple(_feeds(lane, traced[cabinet.signal], traced, names)),
+    )
+
+
+def _weight(lane: Lane) -> float:
+    return sum(turn_weight(movement.direction) for movement in lane.movements)
+
+
+def _feeds(
+    lane: Lane,
+    beside: Sequence[Lane],
+    traced: Mapping[str, Sequence[Lane]],
+    names: Mapping[str, str],
+) -> Iterator[site.Feed]:
+    """A road's lanes are traced with equal shares of each movement; a site's are by lane."""
+    road = [each for each in beside if each.edge == lane.edge]
+    usage = len(road) * _weight(lane) / sum(map(_weight, road))
+    shares: dict[tuple[str, str], float] = defaultdict(float)
+    travel_s = {}
+    for feed in lane.feeds:
+        source = traced[feed.signal][feed.lane]
+        if source.id in names and traced[feed.signal] is not beside:
+            turning = turn_weight(source.movements[feed.movement].direction) / _weight(source)
+            shares[feed.signal, source.id] += feed.share * turning * usage
+            travel_s[feed.signal, source.id] = min(max(round(feed.travel_s, 1), 0.1), 600)
+    for (signal, name), share in shares.items():
+        if share >= 0.01:
+            yield site.Feed(
+                controller=signal,
+                lane=names[name],
+                share=min(round(share, 2), 1),
+                travel_s=travel_s[signal, name],
+            )
