@@ -77,6 +77,7 @@ setup(
         "numpy>=1.26",
         "psutil>=5.9",
         "pydantic>=2.7,<3",
+        "python-dateutil>=2.8",
         "pyyaml>=6",
         "rich>=13",
         "rosbags>=0.11",
