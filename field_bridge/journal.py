@@ -32,7 +32,7 @@ class Journal:
         self._decisions.writerow(_COLUMNS)
         self._rows: dict[str, tuple[object, ...]] = {}
         self._modes: dict[str, str] = {}
-        self._troubles: dict[str, Sequence[Trouble]] = {name: () for name in self._devices}
+        self._troubles: dict[str, Sequence[Trouble]] = dict.fromkeys(self._devices, ())
         self.seconds: dict[str, Counter[str]] = {name: Counter() for name in self._devices}
         """By controller and mode."""
         self.troubles: dict[str, Counter[str]] = {name: Counter() for name in self._devices}

@@ -1,0 +1,87 @@
+"""Opening a site's controllers, and the checks before a run may start."""
+
+from collections.abc import Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing, contextmanager
+from ipaddress import ip_address
+from pathlib import Path
+
+from field_bridge.commissioning import findings
+from field_bridge.credentials import read_credentials
+from field_bridge.database import Database, read_database
+from field_bridge.junctions import problem
+from field_bridge.site import Controller, Site
+from field_bridge.snmp import connect
+from field_bridge.snmp.client import Client, LinkError
+from field_bridge.unit import Unit
+from fuzzy_agents.errors import InputError
+
+
+@contextmanager
+def connected(site: Site, path: Path, *, control: bool) -> Iterator[dict[str, Client]]:
+    """A client for each controller, by its id. Without `control` none can write."""
+    with ExitStack() as stack:
+        clients = {}
+        for index, controller in enumerate(site.controllers):
+            try:
+                credentials = read_credentials(controller.snmp, path.parent)
+            except InputError as error:
+                raise InputError(f"{path}: controllers.{index}.snmp.{error}") from None
+            client = connect(controller.snmp, credentials, may_write=control)
+            clients[controller.id] = stack.enter_context(closing(client))
+        yield clients
+
+
+def require_runnable(site: Site, path: Path, realtime: float | None) -> None:
+    """Raise InputError unless agents can run on the site, at that pace."""
+    if (found := problem(site)) is not None:
+        raise InputError(f"{path}: {found}")
+    if realtime not in (None, 1.0) and not all(map(is_local, site.controllers)):
+        raise InputError(
+            "--realtime: is only for an emulator on this machine, since a controller keeps its "
+            "own time: leave it out"
+        )
+
+
+def is_local(controller: Controller) -> bool:
+    """Whether a controller's address is on the loopback interface."""
+    try:
+        return ip_address(controller.snmp.host).is_loopback
+    except ValueError:
+        return controller.snmp.host == "localhost"
+
+
+def admit(site: Site, path: Path, clients: Mapping[str, Client], *, control: bool) -> None:
+    """Raise InputError if no controller answers, or if one that does may not be driven.
+
+    With `control`, clear the masks of those that answer. The others are checked once they do.
+    """
+
+    def survey(controller: Controller) -> Database | LinkError:
+        try:
+            return read_database(clients[controller.id], controller)
+        except LinkError as error:
+            return error
+
+    def refusal(index: int, text: object) -> InputError:
+        return InputError(f"{path}: controllers.{index} ({site.controllers[index].id}): {text}")
+
+    with ThreadPoolExecutor(len(site.controllers)) as pool:
+        surveys = list(pool.map(survey, site.controllers))
+    answers = {k: each for k, each in enumerate(surveys) if isinstance(each, Database)}
+    if not answers:
+        raise refusal(0, surveys[0])
+    for index, database in answers.items() if control else ():
+        if bars := [
+            each for each in findings(site.controllers[index], database) if each.bars_control
+        ]:
+            more = f" (`--check` lists {len(bars) - 1} more)" if bars[1:] else ""
+            raise refusal(index, f"--control is refused: {bars[0].text}{more}")
+    for index in answers if control else ():
+        controller = site.controllers[index]
+        try:
+            Unit(controller, clients[controller.id]).clear()
+        except LinkError as error:
+            raise refusal(
+                index, f"--control is refused: its masks cannot be cleared: {error}"
+            ) from None

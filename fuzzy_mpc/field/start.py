@@ -1,0 +1,92 @@
+"""Starting a field run, on a site file or on a built-in corridor with its emulator."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from field_bridge.clock import SteppedClock, WallClock
+from fuzzy_agents.errors import InputError
+from fuzzy_mpc import graph
+from fuzzy_mpc.field.access import admit, connected, require_runnable
+from fuzzy_mpc.field.layout import FieldLayout
+from fuzzy_mpc.field.runner import Field, run_field
+from fuzzy_mpc.field.site_file import read_site
+from fuzzy_mpc.field.summary import FieldSummary
+from fuzzy_mpc.run import prepare
+from fuzzy_mpc.settings import Settings
+from sim_bridge.corridor import ARRIVALS_S
+
+if TYPE_CHECKING:
+    from fuzzy_mpc.emulation.summary import EmulationSummary
+
+EMULATOR_FOLDER = "emulator"
+
+
+class Options(NamedTuple):
+    """What the command line says beside the settings."""
+
+    control: bool = False
+    duration_s: float | None = None
+    bridge_only: bool = False
+    tell: Callable[[str], None] = lambda _: None
+    """Gets each line of the log that a user should see."""
+    show_progress: bool = False
+
+
+def run_site(
+    path: Path,
+    settings: Settings,
+    folder: Path,
+    options: Options,
+    advance: Callable[[], None] | None = None,
+) -> FieldSummary:
+    """Run on the controllers of a site file. `advance` steps an emulator by a second.
+
+    Bad input, or a controller that may not be driven, leaves `folder` as it was.
+    """
+    site, factor = read_site(path), settings.realtime or 1.0
+    require_runnable(site, path, factor)
+    is_ros = settings.transport == "ros"
+    if is_ros:
+        graph.require_ros()
+    elif options.bridge_only:
+        raise InputError("--bridge-only: needs agents in other processes: use --transport ros")
+    layout = FieldLayout(site=site)
+    # This setting frees the nodes from lockstep; the bridge's own pace is its clock's.
+    settings = layout.adapt(
+        settings.changed({"realtime": factor if is_ros and not advance else None})
+    )
+    with connected(site, path, control=options.control) as clients:
+        admit(site, path, clients, control=options.control)
+        run = prepare(str(path), settings, folder, layout)
+        clock = WallClock(factor) if advance is None else SteppedClock(advance)
+        field = Field(
+            site, clients, clock, options.control, options.duration_s, options.bridge_only
+        )
+        return run_field(run, field, options.tell, options.show_progress)
+
+
+def run_emulated(
+    scenario: str, settings: Settings, folder: Path, options: Options
+) -> tuple[FieldSummary, "EmulationSummary"]:
+    """Run on an emulator in this process, which advances as the bridge ends each tick."""
+    from fuzzy_mpc.emulation import Emulation, EmulatorSettings
+
+    duration_s = options.duration_s or ARRIVALS_S
+    emulator = EmulatorSettings(
+        seed=settings.seed, duration_s=duration_s, realtime=settings.realtime
+    )
+    with Emulation(scenario, folder / EMULATOR_FOLDER, emulator) as emulation:
+        try:
+            summary = run_site(
+                emulation.site_file,
+                settings,
+                folder,
+                options._replace(duration_s=duration_s),
+                emulation.advance,
+            )
+        except InputError:
+            emulation.withdraw()
+            raise
+        emulation.advance()
+    return summary, emulation.summary

@@ -1,0 +1,49 @@
+"""A field run's summary.json. Loops cannot measure delay, so it has none."""
+
+from field_bridge.plant import FieldPlant
+from fuzzy_agents.settings import Strict
+from fuzzy_mpc.history import read_history
+from fuzzy_mpc.run import TRACE_FILE, Run
+from fuzzy_mpc.summary import RunFigures, run_figures, write_summary
+
+
+class ControllerFigures(Strict):
+    """What the bridge did at one controller."""
+
+    seconds: dict[str, int]
+    """By mode."""
+    sets: int
+    troubles: dict[str, int]
+    """How often each began."""
+
+
+class FieldSummary(RunFigures):
+    """The figures of a field run."""
+
+    control: bool
+    signals_controlled: int
+    controllers: dict[str, ControllerFigures]
+
+
+def summarise(run: Run, plant: FieldPlant, control: bool) -> FieldSummary:
+    """Write and return the summary, once the bridge is closed."""
+    journal = plant.journal
+    controllers = {
+        name: ControllerFigures(
+            seconds=journal.seconds[name],
+            sets=station.line.client.sets,
+            troubles=journal.troubles[name],
+        )
+        for name, station in plant.stations.items()
+    }
+    # A run without an end is complete whenever it is stopped.
+    complete = plant.finished or plant.progress is None
+    figures = run_figures(run, complete, read_history(run.folder / TRACE_FILE))
+    summary = FieldSummary(
+        **figures | {"simulated_s": plant.step + 1, "overruns": plant.overruns},
+        control=control,
+        signals_controlled=sum("controlling" in each.seconds for each in controllers.values()),
+        controllers=controllers,
+    )
+    write_summary(run, summary)
+    return summary
