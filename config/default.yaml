@@ -61,6 +61,10 @@ agent:
 coordinator:
   # Control periods that the MPC looks ahead. (whole number >= 3, <= 20)
   horizon: 3
+  # Solve a region's MPC whole, or by primal decomposition. (centralized, decomposed)
+  solver: centralized
+  # Processes per region for subproblems and tuning; 1 starts none. (whole number >= 1, <= 64)
+  workers: 1
   # Iterations after which an MPC solve has failed. (whole number >= 1, <= 10000)
   solver_iterations: 100
   # Most subsystems of one coordinator; more make regions. (whole number >= 1, <= 100)

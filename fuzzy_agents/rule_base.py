@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fuzzy_agents.arrays import Array
+from fuzzy_agents.arrays import Array, is_symbolic
 from fuzzy_agents.firing import TNorm, combinations, expected_firing, reduced_firing
 from fuzzy_agents.messages import RuleParameters
 from fuzzy_agents.sets import FuzzySets
@@ -42,6 +42,11 @@ class RuleBase:
 
     def __call__(self, premises: Array, regressors: Array | None = None) -> Array:
         """The output for premises of shape (..., variables)."""
+        if self.function is None and is_symbolic(self.consequents):
+            # Blending the consequents first lets the MPC do so once where premises are constant.
+            regressors = affine(premises) if regressors is None else regressors
+            firing = self.firing(premises, self.consequents)
+            return ((firing[..., None, :] @ self.consequents)[..., 0, :] * regressors).sum(-1)
         outputs = self.rule_outputs(premises, regressors)
         return (self.firing(premises, outputs) * outputs).sum(-1)
 

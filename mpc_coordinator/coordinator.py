@@ -8,15 +8,17 @@ from typing import Protocol, runtime_checkable
 from fuzzy_agents.agent import CONTROLLER
 from fuzzy_agents.domain import Domain
 from fuzzy_agents.errors import InputError
-from fuzzy_agents.messages import Boundary, Outcome, Status, Tuning
+from fuzzy_agents.messages import Boundary, Outcome, RuleParameters, Status, Tuning
 from fuzzy_agents.settings import AgentSettings
+from mpc_coordinator.decomposition import DecomposedMpc
 from mpc_coordinator.exchange import Exchange
-from mpc_coordinator.mpc import IntegratedMpc, Plan, SolveError
+from mpc_coordinator.mpc import IntegratedMpc, Mpc, Plan, SolveError
 from mpc_coordinator.settings import CoordinatorSettings
 from mpc_coordinator.snapshot import Snapshot, SnapshotReader
 from mpc_coordinator.tuner import Tuner
+from mpc_coordinator.workers import Workers
 
-_MPC_SETTINGS = {"horizon", "solver_iterations"}
+_MPC_SETTINGS = {"horizon", "solver", "solver_iterations", "workers"}
 
 
 class Adviser(Protocol):
@@ -65,7 +67,9 @@ class Coordinator:
         self._exchange = Exchange(subsystems, regions, region)
         self._step = 0
         self._settings = settings
-        self._mpc, self._adviser = self._make_mpc(settings), self._make_adviser(settings)
+        self._workers = Workers(1)
+        self._build(settings)
+        self._adviser = self._make_adviser(settings)
 
     @property
     def neighbours(self) -> Sequence[int]:
@@ -90,12 +94,13 @@ class Coordinator:
                 "set it in the settings file and start again"
             )
         if changed & _MPC_SETTINGS:
-            self._mpc = self._make_mpc(settings)
+            self._build(settings)
         if changed:
             self._settings, self._adviser = settings, self._make_adviser(settings)
 
     def close(self) -> None:
         """End the worker processes, if there are any. It may be called twice."""
+        self._workers.close()
 
     def round(self, statuses: Sequence[Status]) -> list[Tuning]:
         """One tuning for each status. A request from any agent retunes all of them.
@@ -122,8 +127,15 @@ class Coordinator:
             for each in statuses
         ]
 
-    def _make_mpc(self, settings: CoordinatorSettings) -> IntegratedMpc | None:
-        return IntegratedMpc(self._readers, settings) if self._integrated else None
+    def _build(self, settings: CoordinatorSettings) -> None:
+        workers = Workers(settings.workers)
+        mpc: Mpc | None = None
+        if self._integrated and settings.solver == "decomposed":
+            mpc = DecomposedMpc(self._readers, settings, workers)
+        elif self._integrated:
+            mpc = IntegratedMpc(self._readers, settings)
+        self.close()
+        self._mpc, self._workers, self._tune_all = mpc, workers, workers.spread(self._tune)
 
     def _make_adviser(self, settings: CoordinatorSettings) -> Adviser | None:
         if isinstance(self._domain, Advised):
@@ -151,19 +163,23 @@ class Coordinator:
             outside = self._exchange.changes(self._step, self._settings.horizon - 1)
             plans = self._mpc.solve(snapshots, outside)
             self._exchange.plan(self._step, {name: plan.outputs for name, plan in plans.items()})
-        tunings = {
-            name: self._tune(snapshot, plans[name] if plans else None)
-            for name, snapshot in snapshots.items()
-        }
+        tunings = {}
+        for name, snapshot in snapshots.items():
+            tunings[name] = Tuning(name, snapshot.status.step, Outcome.KEPT)
+            if plans:
+                phi, horizon = plans[name].optimal_cost, len(plans[name].inputs)
+                tunings[name] = replace(tunings[name], optimal_cost=phi, horizon=horizon)
+        tuned = [name for name, each in snapshots.items() if each.subsystem.rules_set_input]
+        jobs = [(snapshots[n].status, plans[n] if plans else None, self._settings) for n in tuned]
+        for name, found in zip(tuned, self._tune_all(jobs), strict=True):
+            if found is not None:
+                tunings[name] = replace(tunings[name], outcome=Outcome.RETUNED, rule_bases=(found,))
         return self._adviser.advise(snapshots, plans, tunings) if self._adviser else tunings
 
-    def _tune(self, snapshot: Snapshot, plan: Plan | None) -> Tuning:
-        tuning = Tuning(snapshot.status.subsystem, snapshot.status.step, Outcome.KEPT)
-        if plan is not None:
-            tuning = replace(tuning, optimal_cost=plan.optimal_cost, horizon=len(plan.inputs))
-        if not snapshot.subsystem.rules_set_input:
-            return tuning
-        rules = Tuner(snapshot, plan, self._settings).tune(self._agent_settings.antecedent_rate)
-        if rules is None:
-            return tuning
-        return replace(tuning, outcome=Outcome.RETUNED, rule_bases=(rules.parameters(CONTROLLER),))
+    def _tune(
+        self, status: Status, plan: Plan | None, settings: CoordinatorSettings
+    ) -> RuleParameters | None:
+        """It takes the status and not the snapshot, since only plain data can reach a worker."""
+        snapshot = self._readers[status.subsystem].read(status)
+        rules = Tuner(snapshot, plan, settings).tune(self._agent_settings.antecedent_rate)
+        return None if rules is None else rules.parameters(CONTROLLER)

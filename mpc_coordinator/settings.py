@@ -1,5 +1,7 @@
 """Settings of the top layer."""
 
+from typing import Literal
+
 from pydantic import Field
 
 from fuzzy_agents.settings import Strict
@@ -9,6 +11,15 @@ class CoordinatorSettings(Strict):
     """How the coordinator looks ahead and retunes."""
 
     horizon: int = Field(3, ge=3, le=20, description="Control periods that the MPC looks ahead.")
+    solver: Literal["centralized", "decomposed"] = Field(
+        "centralized", description="Solve a region's MPC whole, or by primal decomposition."
+    )
+    workers: int = Field(
+        1,
+        ge=1,
+        le=64,
+        description="Processes per region for subproblems and tuning; 1 starts none.",
+    )
     solver_iterations: int = Field(
         100, ge=1, le=10000, description="Iterations after which an MPC solve has failed."
     )

@@ -101,9 +101,15 @@ def test_only_the_integrated_coordinator_gives_phi_and_only_on_request(row):
     assert all(tuning.optimal_cost > 0 for tuning in joined.round(log[2][1]))
 
 
-def test_a_failed_solve_is_reported_and_carries_no_parameters(row):
+@pytest.mark.parametrize("solver", ["centralized", "decomposed"])
+def test_a_failed_solve_is_reported_and_carries_no_parameters(bucket, buckets, solver):
+    class Impossible(bucket):
+        def inequalities(self, control):
+            return control - 4.0
+
+    row = buckets(bucket("a"), Impossible("b", "a"))
     statuses = row.run(3)[1][2][1]
-    settings = CoordinatorSettings(solver_iterations=1)
+    settings = CoordinatorSettings(solver=solver, solver_iterations=2)
     tunings = Coordinator(row, settings, AgentSettings(), True).round(statuses)
     assert len(tunings) == len(statuses)
     for tuning in tunings:
