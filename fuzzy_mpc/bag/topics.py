@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fuzzy_agents.messages import Boundary, Command, Measurement, Status, Tuning
-from fuzzy_agents.ros.names import region_name, ros_name
+from fuzzy_agents.ros.names import region_name, topic_name
 
 if TYPE_CHECKING:
     from fuzzy_mpc.run import Run
@@ -37,7 +37,7 @@ def topic_of(kind: type, sender: str | int) -> Topic:
     """The topic of a kind of message, for a subsystem or, given a number, a region."""
     name = region_name(sender) if isinstance(sender, int) else sender
     depth = 1 if kind in (Measurement, Command) else _QUEUED
-    return Topic(f"/{ros_name(name)}/{kind.__name__.lower()}", type_name(kind), depth)
+    return Topic(topic_name(name, kind.__name__.lower()), type_name(kind), depth)
 
 
 def message_topics(run: "Run") -> dict[tuple[type, Any], Topic]:

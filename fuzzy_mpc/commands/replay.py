@@ -1,0 +1,70 @@
+"""`fuzzy-mpc replay`."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from functools import partial
+
+from fuzzy_agents.errors import InputError
+from fuzzy_mpc.bag.reader import Bag, is_bag
+from fuzzy_mpc.cli import INTERRUPTED
+from fuzzy_mpc.commands.common import naming, settings_from, warn
+from fuzzy_mpc.folder import reserved
+from fuzzy_mpc.replay.preparation import Replay, prepare_bag
+from fuzzy_mpc.replay.results import ReplaySummary, finish_replay
+from fuzzy_mpc.replay.runner import replay_bag
+from fuzzy_mpc.run import REPORT_FILE
+
+
+def execute(arguments: Namespace) -> int:
+    """Check the input, replay it, and write the comparison."""
+    with reserved(arguments.out), naming(arguments.config):
+        replay, play = _prepare(arguments)
+        run, unfinished_status = replay.run, INTERRUPTED
+        try:
+            complete = play()
+        except ChildProcessError as error:
+            print(f"fuzzy-mpc: {error}", file=sys.stderr)
+            complete, unfinished_status = False, 1
+        except (InputError, KeyboardInterrupt):
+            run.withdraw()
+            raise
+        summary = finish_replay(replay, complete)
+    _show(summary)
+    if run.earlier is not None:
+        print(f"The results before are now in {arguments.out / run.earlier}")
+    print(f"Report: {run.folder / REPORT_FILE}")
+    return 0 if complete else unfinished_status
+
+
+def _prepare(arguments: Namespace) -> tuple[Replay, Callable[[], bool]]:
+    path, given, folder = arguments.recording, settings_from(arguments), arguments.out.absolute()
+    if is_bag(path) or not path.is_file():
+        bag = Bag(path)
+        _refuse(arguments, ("site", "detectors"), "an event log, and this is a bag")
+        replay = prepare_bag(bag, given, arguments.scenario, folder)
+        return replay, partial(replay_bag, replay, bag, insist_on_ros=arguments.transport == "ros")
+    from fuzzy_mpc.replay.watch import prepare_watch, watch
+
+    _refuse(arguments, ("scenario",), "a bag, and this is read as an event log")
+    replay = prepare_watch(path, given, arguments.site, arguments.detectors, folder)
+    return replay, partial(watch, replay)
+
+
+def _refuse(arguments: Namespace, flags: tuple[str, ...], purpose: str) -> None:
+    for flag in flags:
+        if getattr(arguments, flag) is not None:
+            raise InputError(f"{arguments.recording}: --{flag}: is for {purpose}: leave it out")
+
+
+def _show(summary: ReplaySummary) -> None:
+    for note in summary.notes:
+        warn(note)
+    if not summary.complete:
+        warn(f"stopped after {summary.simulated_s:.0f} recorded seconds; the results cover those")
+    first_s = summary.first_difference_s
+    print(
+        f"{summary.scenario}, {summary.controller}: {summary.commands_compared} commands compared, "
+        f"{summary.commands_differing} differing"
+        + ("" if first_s is None else f", the first at {first_s:.0f} s")
+    )

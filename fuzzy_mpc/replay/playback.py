@@ -1,0 +1,81 @@
+"""A recording in the place of the plant. It compares commands, and nothing obeys them."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from fuzzy_agents.messages import Command, Measurement
+from fuzzy_mpc.bag.reader import Bag
+from fuzzy_mpc.bridge import Bridge
+from fuzzy_mpc.replay.decisions import DecisionLog
+from fuzzy_mpc.replay.ticks import Tick, bag_ticks
+from fuzzy_mpc.run import AGENTS_FILE, TRACE_FILE, Run
+from fuzzy_mpc.trace import TraceWriter
+from sim_bridge.channel import Channel
+
+
+class Playback(Bridge):
+    """The bridge of a replay. Without `ticks` it plays the run's bag for lockstep."""
+
+    def __init__(self, run: Run, ticks: Iterable[Tick] | None = None) -> None:
+        if ticks is None:
+            ticks = _without_gaps(bag_ticks(Bag(Path(str(run.replayed_bag))), run), run.names)
+        self.recording = _Recording(run, ticks)
+        trace = TraceWriter(run.folder / TRACE_FILE, run.layout.junctions, self.recording.time_s)
+        channel = Channel(0, 0.0, run.settings.seed)
+        agents_path = run.folder / AGENTS_FILE
+        super().__init__(self.recording, channel, trace, run.names, run.settings, agents_path)
+
+    def measure(self) -> list[Measurement]:
+        """This tick's measurements, already as late and lossy as they were."""
+        return self.recording.measure()
+
+
+class _Recording:
+    def __init__(self, run: Run, ticks: Iterable[Tick]) -> None:
+        self._names, self._tick_s, self._ticks = run.names, run.tick_s, iter(ticks)
+        self._log = DecisionLog(run.folder)
+        self.progress = None
+        self.finished = False
+        self.time_s = 0.0
+        self._next()
+
+    def _next(self) -> None:
+        tick = next(self._ticks, None)
+        if tick is None:
+            self.finished, self.time_s = True, self.time_s + self._tick_s
+        else:
+            self.tick, self.time_s = tick, tick.time_s
+
+    def measure(self) -> list[Measurement]:
+        recorded = self.tick.measurements
+        return [recorded[name] for name in self._names if name in recorded]
+
+    def advance(self, commands: Mapping[str, Command]) -> None:
+        tick = self.tick
+        for name, command in commands.items():
+            recorded = tick.commands[name].input if name in tick.commands else None
+            self._log.add(tick.time_s, tick.step, name, recorded, command.input)
+        self._next()
+
+    def close(self) -> None:
+        self._log.close()
+
+
+def _without_gaps(ticks: Iterable[Tick], names: Sequence[str]) -> Iterator[Tick]:
+    """Ticks with a measurement for every agent, until the clock jumps back.
+
+    One that the recorder missed is played as a lost sample, and its command is not compared.
+    """
+    newest: dict[str, Measurement] = {}
+    for tick in ticks:
+        if tick.jumps:
+            return
+        newest |= tick.measurements
+        if len(newest) == len(names) and tick.measurements:
+            lost = {
+                name: Measurement(name, tick.step, actuator=newest[name].actuator)
+                for name in newest.keys() - tick.measurements.keys()
+            }
+            commands = {name: each for name, each in tick.commands.items() if name not in lost}
+            yield replace(tick, measurements=tick.measurements | lost, commands=commands)

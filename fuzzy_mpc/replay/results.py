@@ -1,0 +1,69 @@
+"""summary.json and report.html of a replay."""
+
+from typing import Any, Literal
+
+from fuzzy_agents.settings import Strict
+from fuzzy_mpc.history import read_history
+from fuzzy_mpc.replay.decisions import read_decisions
+from fuzzy_mpc.replay.preparation import Replay
+from fuzzy_mpc.run import TRACE_FILE
+from fuzzy_mpc.summary import RunFigures, run_figures, write_summary
+
+
+class SubsystemFigures(Strict):
+    """One subsystem's part of the comparison."""
+
+    commands_compared: int
+    commands_differing: int
+    first_difference_s: float | None
+
+
+class ReplaySummary(RunFigures):
+    """A replay in figures; docs/bags.md defines them."""
+
+    source: str
+    transport: str
+    tunings: Literal["recomputed", "recorded", "none"]
+    commands_replayed: int
+    commands_compared: int
+    commands_differing: int
+    first_difference_s: float | None
+    changed_settings: dict[str, Any]
+    notes: tuple[str, ...]
+    watch_only: dict[str, Any] | None
+    subsystems: dict[str, SubsystemFigures]
+
+
+def finish_replay(replay: Replay, complete: bool) -> ReplaySummary:
+    """Write the summary and the report. `complete` is false for a replay that was stopped."""
+    from fuzzy_mpc.report.replay_page import write_replay_page  # Matplotlib is slow to load.
+
+    run = replay.run
+    decisions = read_decisions(run.folder)
+    subsystems = {
+        name: SubsystemFigures(
+            commands_compared=own.compared,
+            commands_differing=own.differing,
+            first_difference_s=own.episodes[0].time_s if own.episodes else None,
+        )
+        for name, own in decisions.items()
+    }
+    firsts_s = [own.episodes[0].time_s for own in decisions.values() if own.episodes]
+    tunings: Any = "recorded" if replay.recorded_tunings else "recomputed"
+    summary = ReplaySummary(
+        **run_figures(run, complete, read_history(run.folder / TRACE_FILE)),
+        source=str(replay.source),
+        transport=replay.transport,
+        tunings=tunings if run.has_coordinator else "none",
+        commands_replayed=sum(own.made for own in decisions.values()),
+        commands_compared=sum(each.commands_compared for each in subsystems.values()),
+        commands_differing=sum(each.commands_differing for each in subsystems.values()),
+        first_difference_s=min(firsts_s, default=None),
+        changed_settings={key: new for key, (_, new) in replay.changes.items()},
+        notes=tuple(replay.notes),
+        watch_only=replay.watch_only,
+        subsystems=subsystems,
+    )
+    write_summary(run, summary)
+    write_replay_page(replay, summary, decisions)
+    return summary
