@@ -27,8 +27,8 @@ class Timing(NamedTuple):
     zone_m: float = 20
     turn_zone_m: float = 20
     min_green_s: tuple[float, float] = (10, 5)
-    passage_s: tuple[float, float] = (1, 1)
-    turn_passage_s: float = 1
+    passage_s: tuple[float, float] = (2, 0)
+    turn_passage_s: float = 0
     max_green_s: tuple[float, float] = (45, 30)
     turn_max_green_s: tuple[float, float] = (15, 15)
     recalls: str = "2,6"

@@ -1,10 +1,29 @@
-"""A signal's own phases under SUMO's actuated or delay-based logic."""
+"""Programs that a run adds: SUMO's adaptive logics, and the stages of NEMA programs."""
 
+from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element, SubElement
 
 from signal_control.program import Phase, Signal, find_stages, open_links
 from signal_control.rules import Rules
+from sim_bridge.nema_stages import SUFFIX
 from sim_bridge.settings import PeerSettings
+
+
+def stage_programs(signals: Iterable[Signal]) -> Iterator[Element]:
+    """What NEMA signals run between commands: SUMO cannot resume its rings at a given stage."""
+    for signal in signals:
+        if (own := signal.programs[0]).id.endswith(SUFFIX):
+            program = Element("tlLogic", id=signal.id, programID=own.id, type=own.kind)
+            for phase in own.phases:
+                times_s = {
+                    "duration": phase.duration_s,
+                    "minDur": phase.shortest_s,
+                    "maxDur": phase.longest_s,
+                }
+                values = {key: str(time_s) for key, time_s in times_s.items()}
+                successors = " ".join(map(str, phase.successors))
+                SubElement(program, "phase", values, state=phase.state, next=successors)
+            yield program
 
 
 def peer_program(signal: Signal, logic: str, settings: PeerSettings) -> Element:

@@ -5,7 +5,9 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from fuzzy_agents.errors import InputError
-from signal_control.program import Phase, Program
+from signal_control.program import Phase, Program, UncontrollableError
+from sim_bridge.nema import NemaProgram, read_nema
+from sim_bridge.nema_stages import as_stages
 from sim_bridge.scenario import Scenario
 from sim_bridge.sumo_files import included_elements, seconds
 
@@ -23,18 +25,23 @@ class Programs:
 
     loaded: dict[str, dict[str, Program]] = field(default_factory=dict)
     timetables: dict[str, Timetable] = field(default_factory=dict)
-    nema: dict[tuple[str, str], Element] = field(default_factory=dict)
-    """The `tlLogic` of each NEMA program, by its signal's id and its own."""
+    nema: dict[str, NemaProgram | str] = field(default_factory=dict)
+    """For a signal that runs one NEMA program throughout: that, or why it cannot be used."""
 
 
 def read_programs(scenario: Scenario, stop_s: float | None) -> Programs:
-    """Read in SUMO's order: the program loaded last runs, unless a WAUT says otherwise."""
+    """Read in SUMO's order: the program loaded last runs, unless a WAUT says otherwise.
+
+    A NEMA program that runs throughout is replaced by its stages.
+    """
     programs = Programs()
+    nema_logics: dict[tuple[str, str], Element] = {}
     wauts: dict[str, Timetable] = {}
     for file in (scenario.net_file, *scenario.additional_files):
         for path, element in included_elements(file):
             if element.tag == "tlLogic":
                 _load(programs, path, element, scenario.begin_s)
+                _note_nema(nema_logics, element)
             elif element.tag == "WAUT":
                 wauts[element.get("id", "")] = _timetable(path, element, scenario.begin_s, stop_s)
             for junction in element.iter("wautJunction"):
@@ -42,7 +49,26 @@ def read_programs(scenario: Scenario, stop_s: float | None) -> Programs:
                 if name not in wauts:
                     raise InputError(f"{path}: wautID {name!r} is unknown; define that WAUT first")
                 programs.timetables[junction.get("junctionID", "")] = wauts[name]
+    for (signal, name), logic in nema_logics.items():
+        if programs.timetables[signal] == ((scenario.begin_s, name),):
+            try:
+                programs.nema[signal] = nema = read_nema(logic)
+            except UncontrollableError as reason:
+                programs.nema[signal] = str(reason)
+                continue
+            stages = as_stages(name, nema)
+            programs.loaded[signal][stages.id] = stages
+            programs.timetables[signal] = ((scenario.begin_s, stages.id),)
     return programs
+
+
+def _note_nema(logics: dict[tuple[str, str], Element], logic: Element) -> None:
+    key = logic.get("id", ""), logic.get("programID", "<unknown>")
+    if key in logics and logic.find("phase") is None:
+        logics[key].set("offset", logic.get("offset", "0"))
+        logics[key].extend(logic.findall("param"))
+    elif logic.get("type") == "NEMA":
+        logics[key] = logic
 
 
 def _load(programs: Programs, path: Path, logic: Element, begin_s: float) -> None:
@@ -52,12 +78,7 @@ def _load(programs: Programs, path: Path, logic: Element, begin_s: float) -> Non
     offset = logic.get("offset", "0")
     if not elements and name in loaded:
         loaded[name] = loaded[name].model_copy(update={"offset": offset})
-        if (signal, name) in programs.nema:
-            programs.nema[signal, name].set("offset", offset)
-            programs.nema[signal, name].extend(logic.findall("param"))
         return
-    if kind == "NEMA":
-        programs.nema[signal, name] = logic
     where = f"{path}: tlLogic {signal!r}"
     phases = tuple(_phase(where, kind, elements, index) for index in range(len(elements)))
     loaded[name] = Program(id=name, kind=kind, offset=offset, phases=phases)

@@ -120,6 +120,8 @@ class Agent:
             found, row = found[: max(singles, 0)], found[max(singles, 0) :]
             for _ in range(min(repeats, _LONGEST_BULK // max(len(row), 1) or 1)):
                 found += row
+                if all(value is Missing.END for _, value in row):
+                    break
                 row = [self._next(oid) for oid, _ in row]
         return Answer(found)
 

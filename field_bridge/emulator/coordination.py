@@ -4,6 +4,9 @@ from field_bridge.emulator.plan import Pattern, Plan
 from field_bridge.emulator.rings import Inputs, Interval, Rings
 from signal_control.program import milliseconds
 
+_GRACE = 1000
+"""The longest step. Without it a phase whose split is its minimum could never be reached."""
+
 
 class Coordination:
     """Coordinated phases stay green until their split ends; the others keep within theirs.
@@ -20,10 +23,12 @@ class Coordination:
         first_s = min(starts[phase] for phase in pattern.phases)
         self._zero = milliseconds(pattern.offset_s - first_s + yield_s)
         self._ends = {p: milliseconds(end - yield_s) % self._cycle for p, end in ends.items()}
-        self._change = max(
-            milliseconds(timing.yellow_s + timing.red_clearance_s)
-            for timing in plan.phases.values()
-        )
+        change_s = min(each.yellow_s + each.red_clearance_s for each in plan.phases.values())
+        self._last_chances = {
+            phase: end + _GRACE - milliseconds(change_s + plan.phases[phase].min_green_s)
+            for phase, end in self._ends.items()
+            if phase not in pattern.phases
+        }
 
     def apply(self, clock: int, rings: Rings, inputs: Inputs) -> None:
         """Add the pattern's commands at a time of the controller's clock."""
@@ -31,10 +36,9 @@ class Coordination:
         coordinated = set(self._pattern.phases)
         inputs.calls |= coordinated
         inputs.unlimited |= set(self._ends) if self._pattern.fixed_force_off else coordinated
-        for phase in self._ends.keys() - coordinated:
-            shortest = milliseconds(self._plan.phases[phase].min_green_s)
-            if now + self._change + shortest > self._ends[phase]:
-                inputs.omits.add(phase)
+        # Once the main street has yielded nobody is passed over, and it makes up for any overrun.
+        if coordinated <= rings.timing(Interval.GREEN):
+            inputs.omits |= {phase for phase, last in self._last_chances.items() if now > last}
         for ring in rings.rings:
             if ring.interval is not Interval.GREEN:
                 continue

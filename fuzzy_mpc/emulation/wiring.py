@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 from fuzzy_agents.errors import InputError
 from signal_control.program import OPEN, PRIORITY, UncontrollableError
 from sim_bridge.approaches import LaneGraph, is_crossing
-from sim_bridge.nema import NemaProgram, read_nema
+from sim_bridge.nema import NemaProgram
 from sim_bridge.programs import Programs, read_programs
 from sim_bridge.scenario import Scenario
 
@@ -99,12 +99,14 @@ def _program(scenario: Scenario, programs: Programs, signal: str) -> NemaProgram
         raise UncontrollableError("it has no program with phases, as at a railway")
     if len(timetable) > 1:
         raise UncontrollableError("a timetable switches its program during the run")
-    if (signal, name) not in programs.nema:
+    if signal not in programs.nema:
         kind = programs.loaded[signal][name].kind
         raise UncontrollableError(f"its program is of type {kind!r}, not NEMA")
     if len(signal) > 100 or not signal.isprintable():
         raise UncontrollableError("its id is too long for a site file, or cannot be printed")
-    return read_nema(programs.nema[signal, name])
+    if isinstance(program := programs.nema[signal], str):
+        raise UncontrollableError(program)
+    return program
 
 
 def _wire(graph: LaneGraph, signal: str, program: NemaProgram) -> Wiring:
