@@ -10,6 +10,7 @@ import sys
 import threading
 import time
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from types import FrameType
 from typing import TypeVar
@@ -25,6 +26,8 @@ REFUSAL_PREFIX = ".node-refusal-"
 
 BRIDGE_GRACE_S = 15.0
 """How long the bridge may take to close its files, once asked to stop."""
+_LONE_BRIDGE_GRACE_S = 80.0
+"""It writes the report too."""
 OTHERS_GRACE_S = 2.0
 _GATHER_S = 120.0
 """How long a real-time bridge holds its first tick for nodes that were started with it."""
@@ -63,7 +66,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     split = arguments.index("--ros-args") if "--ros-args" in arguments else len(arguments)
     options = _parse(arguments[:split])
     if options.kind == "bridge":
-        lifeline = _Lifeline(options.parent, BRIDGE_GRACE_S, INTERRUPTED)
+        grace_s = _LONE_BRIDGE_GRACE_S if options.parent is None else BRIDGE_GRACE_S
+        lifeline = _Lifeline(options.parent, grace_s, INTERRUPTED)
     else:
         lifeline = _Lifeline(options.parent, OTHERS_GRACE_S, 0)
     try:
@@ -109,10 +113,13 @@ def _serve(options: argparse.Namespace, ros_arguments: Sequence[str], lifeline: 
             known = range(len(run.regions) if run.has_coordinator else 0)
             regions = _chosen(options, known, options.region, "--region", "coordinator")
             nodes.serve_coordinators(run, regions, asked_to_stop)
-        else:
-            gather_s = 0.0 if options.parent is None else _GATHER_S
-            if not nodes.serve_bridge(run, options.progress, asked_to_stop, gather_s):
-                return INTERRUPTED
+        elif options.parent is None:
+            from fuzzy_mpc.lone_bridge import run_alone
+
+            serve = partial(nodes.serve_bridge, run, options.progress, asked_to_stop)
+            return 0 if run_alone(run, serve) else INTERRUPTED
+        elif not nodes.serve_bridge(run, options.progress, asked_to_stop, _GATHER_S):
+            return INTERRUPTED
     return 0
 
 
