@@ -21,7 +21,7 @@ from fuzzy_mpc.tables import markdown_table
 
 _HOUR_S = 3600
 _KINDS = ("bridge", "agent", "coordinator")
-_PEAK_VEH_PER_H = 110.0
+_PEAK_VEH_PER_H = 90.0
 _SIDES = {"left": "right", "right": "left", "top": "bottom", "bottom": "top"}
 
 

@@ -2,11 +2,12 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -21,7 +22,7 @@ pytest.importorskip("fuzzy_mpc_msgs")
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="processes are found in /proc")
 
 ROOT = Path(__file__).parents[2]
-PATIENCE_S = 120
+PATIENCE_S = 240
 # It ends just after a status, so the last round outlasts the simulation.
 SHORT = "seed: 3\ndelay_s: 2\nloss: 0.2\nsimulation: {duration_s: 302}\n"
 
@@ -87,36 +88,67 @@ def direct(tmp_path_factory, config):
     return folder
 
 
-@pytest.fixture
-def long_run(tmp_path):
-    """A run that is under way, and far from its end."""
-    folder, config = tmp_path / "out", tmp_path / "long.yaml"
-    config.write_text("simulation: {duration_s: 80000}\n")
-    command = fuzzy_mpc("--config", config, "--out", folder)
+@contextmanager
+def started(folder, *arguments):
+    """A run in the background, of which nothing is left afterwards."""
     with subprocess.Popen(
-        command, cwd=ROOT, stderr=subprocess.PIPE, text=True, start_new_session=True
+        fuzzy_mpc(*arguments, "--out", folder),
+        cwd=ROOT,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
     ) as parent:
         try:
-            path = folder / "trace.jsonl"
-            wait_until(
-                lambda: parent.poll() or (path.exists() and path.read_text().count("queues") > 3)
-            )
-            yield parent, folder
+            yield parent
         finally:
             parent.kill()
             for pid in nodes_of(folder).values():
                 os.kill(pid, signal.SIGKILL)
 
 
-def test_ros_and_direct_give_identical_results(tmp_path, config, direct):
-    result = run_to_end(fuzzy_mpc("--config", config, "--out", tmp_path))
-    assert result.returncode == 0, result.stderr
-    assert trips(tmp_path) == trips(direct)
-    assert summary(tmp_path) == summary(direct)
+@contextmanager
+def under_way(tmp_path, *arguments):
+    """A run that has begun, and is far from its end."""
+    folder, config = tmp_path / "out", tmp_path / "long.yaml"
+    config.write_text("simulation: {duration_s: 80000}\n")
+    with started(folder, "--config", config, *arguments) as parent:
+        path = folder / "trace.jsonl"
+        wait_until(
+            lambda: parent.poll() or (path.exists() and path.read_text().count("queues") > 3)
+        )
+        yield parent, folder
+
+
+@pytest.fixture
+def long_run(tmp_path):
+    with under_way(tmp_path) as run:
+        yield run
+
+
+def assert_identical(folder, direct):
+    assert trips(folder) == trips(direct)
+    assert summary(folder) == summary(direct)
     for kind in ("status", "tuning"):
-        assert trace(tmp_path, kind) == trace(direct, kind)
-    assert (tmp_path / "agents.json").read_text() == (direct / "agents.json").read_text()
-    assert not nodes_of(tmp_path)
+        assert trace(folder, kind) == trace(direct, kind)
+    assert (folder / "agents.json").read_text() == (direct / "agents.json").read_text()
+    assert not nodes_of(folder)
+
+
+def test_two_ros_runs_at_once_each_give_the_results_of_direct(tmp_path, config, direct):
+    """Both have the same topics. The second has other traffic, and a region for each signal."""
+    other = tmp_path / "regions.yaml"
+    other.write_text(SHORT + "coordinator: {region_size: 1}\ntraffic: {timing: split}\n")
+    arguments = ("cross", "--config", other)
+    with (
+        started(tmp_path / "a", "--config", config) as first,
+        started(tmp_path / "b", *arguments) as second,
+    ):
+        run_to_end(fuzzy_mpc(*arguments, "--transport", "direct", "--out", tmp_path / "c"))
+        for parent in (first, second):
+            _, errors = parent.communicate(timeout=PATIENCE_S)
+            assert parent.returncode == 0, errors
+    assert_identical(tmp_path / "a", direct)
+    assert_identical(tmp_path / "b", tmp_path / "c")
 
 
 def test_the_launch_files_executables_start_late_and_obey_ros_parameters(tmp_path, config, direct):
@@ -180,6 +212,46 @@ def test_a_dead_node_ends_the_run_with_its_name(long_run):
     assert "the coordinator process was ended by signal 9" in errors
     assert not nodes_of(folder)
     assert summary(folder)["trips"] > 0
+
+
+def test_in_real_time_dead_nodes_are_restarted_but_sumos_death_ends_the_run(tmp_path):
+    with under_way(tmp_path, "--realtime", 20) as (parent, folder):
+        before = nodes_of(folder)
+        for kind in ("agent", "coordinator"):
+            os.kill(before[kind], signal.SIGKILL)
+        wait_until(lambda: len(set(nodes_of(folder).values()) - set(before.values())) == 2)
+        # SUMO runs inside the bridge's process, so its crash is that of the process.
+        os.kill(before["bridge"], signal.SIGKILL)
+        _, errors = parent.communicate(timeout=PATIENCE_S)
+        assert not nodes_of(folder)
+    assert parent.returncode == 1
+    assert errors.count("it restarts in 2 s") == 2 and "Traceback" not in errors
+    assert "the bridge process, which holds the simulation, was ended by signal 9" in errors
+    assert summary(folder)["simulated_s"] >= 40
+
+
+def test_a_full_disk_ends_the_run_with_a_message_and_keeps_earlier_results(tmp_path, direct):
+    """The disk is a small file system that only the command's own processes see."""
+    isolated = ["unshare", "--map-root-user", "--mount", "sh", "-c"]
+    mount = 'mount -t tmpfs -o size="$1" disk "$0"'
+    if not shutil.which("unshare") or run_to_end([*isolated, mount, tmp_path, "1m"]).returncode:
+        pytest.skip("this machine has no user namespaces")
+    disk, config = tmp_path / "disk", tmp_path / "long.yaml"
+    disk.mkdir()
+    config.write_text("simulation: {duration_s: 80000}\n")
+    script = (
+        f'{mount} && cp -r "$2" "$0/out" && shift 2 && "$@"; status=$?; '
+        'cp -r "$0/out" "$0.kept"; exit $status'
+    )
+    size = sum(path.stat().st_size + 4096 for path in direct.rglob("*")) + 150_000
+    command = fuzzy_mpc("--config", config, "--out", disk / "out")
+    result = run_to_end([*isolated, script, disk, str(size), direct, *command])
+    assert result.returncode == 1
+    assert "No space left" in result.stderr and "Traceback" not in result.stderr
+    assert not nodes_of(disk / "out")
+    for name in ("summary.json", "report.html", "tripinfo.xml", "agents.json"):
+        kept = tmp_path / "disk.kept" / "earlier" / "1" / name
+        assert kept.read_bytes() == (direct / name).read_bytes()
 
 
 def test_nodes_end_and_close_their_files_when_the_parent_is_killed(long_run):

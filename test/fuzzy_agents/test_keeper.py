@@ -1,0 +1,85 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from fuzzy_agents.agent import CONTROLLER, Agent
+from fuzzy_agents.keeper import AgentKeeper
+from fuzzy_agents.messages import Measurement, Outcome, Tuning
+from fuzzy_agents.settings import AgentSettings
+
+
+class Memory:
+    trouble, saved = "", ()
+
+    def load(self, restore):
+        if self.saved:
+            restore(self.saved)
+        return bool(self.saved)
+
+    def save(self, rule_bases):
+        self.saved = rule_bases
+
+
+def sample(step):
+    return Measurement("a", step, step, np.ones(1), np.zeros(1), np.zeros(2))
+
+
+@pytest.fixture
+def keep(bucket):
+    def make(period_steps=1, **options):
+        subsystem = bucket("a")
+        subsystem.period_steps = period_steps
+        return AgentKeeper("a", lambda: Agent(subsystem, AgentSettings()), **options)
+
+    return make
+
+
+def retune(keeper, step, constant, answered=None):
+    """Makes each input's rules give `constant`, and returns the next command's input."""
+    rules = next(
+        each for each in keeper.step(sample(step))[1].rule_bases if each.name == CONTROLLER
+    )
+    rules = replace(rules, consequents=np.tile([constant, 0.0], 4))
+    answered = step if answered is None else answered
+    keeper.receive(Tuning("a", answered, Outcome.RETUNED, rule_bases=(rules,)))
+    return keeper.step(sample(step + 1))[0].input
+
+
+@pytest.mark.parametrize(("store", "after"), [(Memory(), 1.5), (None, 0.0)])
+def test_after_the_clock_jumps_back_it_reports_again_with_what_was_saved(keep, store, after):
+    keeper = keep(store=store, realtime=1.0)
+    assert retune(keeper, 500, 1.5) == pytest.approx(1.5)
+    command, status = keeper.step(sample(0))
+    assert (command.sequence, status.step) == (0, 0)
+    assert command.input == pytest.approx(after)
+    assert keep(store=store).step(sample(7))[0].input == pytest.approx(after)
+
+
+@pytest.mark.parametrize(("constant", "answered"), [(np.nan, 5), (2.5, 5), (1.0, 4), (1.0, 6)])
+def test_a_tuning_that_is_not_finite_out_of_bounds_or_stale_changes_nothing(
+    keep, constant, answered
+):
+    assert retune(keep(realtime=1.0), 5, constant, answered) == pytest.approx(0.0)
+
+
+def test_a_repeated_measurement_gets_no_second_command(keep):
+    keeper = keep()
+    assert keeper.step(sample(3))[0].step == 3
+    assert keeper.step(sample(3)) == (None, None)
+
+
+def test_in_lockstep_an_agent_that_joins_in_mid_period_waits_for_no_round(keep):
+    keeper = keep(period_steps=10)
+    assert keeper.step(sample(13))[1] is None
+    assert not keeper.awaits_tuning(19)
+    assert keeper.step(sample(20))[1].step == 20
+
+
+def test_a_new_setting_applies_at_once_and_outlasts_a_jump(keep):
+    keeper = keep(realtime=1.0)
+    keeper.reconfigure(AgentSettings(identify_every=1), "changes")
+    for _ in range(2):
+        answers = [keeper.step(sample(step)) for step in range(4)]
+        assert [status.identifications for _, status in answers] == [0, 1, 2, 3]
+        assert [command.changed_settings for command, _ in answers] == ["changes", "", "", ""]

@@ -1,0 +1,107 @@
+from types import SimpleNamespace
+
+import pytest
+
+from fuzzy_agents.health import Level
+from fuzzy_agents.messages import Boundary, Outcome, Tuning
+from mpc_coordinator.rounds import Rounds
+
+
+class Echo:
+    """Answers each status, and says which boundary it had."""
+
+    def __init__(self, neighbours):
+        self.neighbours, self._heard = neighbours, None
+
+    def round(self, statuses):
+        if any(status.broken for status in statuses):
+            raise IndexError("broken")
+        return [Tuning(s.subsystem, s.step, Outcome.KEPT, str(self._heard)) for s in statuses]
+
+    def receive(self, boundary):
+        self._heard = boundary.step
+
+    def boundary(self):
+        return None
+
+    def close(self):
+        pass
+
+
+class Bench:
+    def __init__(self, neighbours=(), wall_tick_s=None):
+        self.now_s = 0.0
+        self.rounds = Rounds(
+            "c",
+            "ab",
+            lambda: Echo(neighbours),
+            period_steps=10,
+            wall_tick_s=wall_tick_s,
+            clock=lambda: self.now_s,
+        )
+
+    def put(self, names, step, broken=False):
+        statuses = (SimpleNamespace(subsystem=name, step=step, broken=broken) for name in names)
+        return [self.rounds.put_status(status) for status in statuses]
+
+    def run(self, field="step"):
+        tunings, _ = self.rounds.run_if_due() or ([], None)
+        return {each.subsystem: getattr(each, field) for each in tunings}
+
+
+def test_lockstep_waits_for_all_statuses_and_for_the_boundaries_of_the_round_before():
+    bench = Bench(neighbours=[1])
+    bench.put("b", 0)
+    bench.now_s = 1e6
+    assert not bench.run()
+    bench.put("a", 0)
+    assert list(bench.run()) == ["a", "b"]
+    bench.put("ab", 10)
+    assert not bench.run()
+    for step in (0, 10):
+        bench.rounds.put_boundary(Boundary(1, step))
+    assert bench.run("detail") == {"a": "0", "b": "0"}
+
+
+def test_a_repeated_status_gets_its_answer_again():
+    bench = Bench()
+    bench.put("ab", 10)
+    bench.run()
+    assert bench.put("a", 10)[0].step == 10
+    assert not bench.run()
+
+
+def test_real_time_goes_on_without_an_agent_or_a_neighbour_and_skips_old_periods():
+    bench = Bench(neighbours=[1], wall_tick_s=1.0)
+    bench.put("ab", 0)
+    bench.put("a", 10)
+    bench.now_s = 1.9
+    assert not bench.run()
+    bench.now_s = 2.0
+    assert bench.run() == {"a": 10}
+    assert bench.rounds.health().message == "the last round lacked 1 of the agents"
+    bench.put("b", 11)
+    bench.now_s = 10.0
+    assert not bench.run()
+    bench.put("a", 20)
+    bench.put("b", 21)
+    assert bench.run() == {"a": 20, "b": 21}
+    assert bench.rounds.health().level == Level.OK
+    bench.now_s = 40.0
+    assert bench.rounds.health().message == "no statuses from the agents"
+
+
+@pytest.mark.parametrize("wall_tick_s", [None, 1.0])
+def test_rounds_begin_again_when_the_clock_jumps_back(wall_tick_s):
+    bench = Bench(wall_tick_s=wall_tick_s)
+    for step in (500, 0, 10):
+        bench.put("ab", step)
+        assert bench.run() == {"a": step, "b": step}
+
+
+def test_in_real_time_a_round_that_breaks_fails_alone():
+    bench = Bench(wall_tick_s=1.0)
+    bench.put("ab", 0, broken=True)
+    assert set(bench.run("outcome").values()) == {Outcome.FAILED}
+    bench.put("ab", 10)
+    assert set(bench.run("outcome").values()) == {Outcome.KEPT}
