@@ -2,14 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from fuzzy_agents.arrays import Array, is_symbolic
+from fuzzy_agents.blend import Blend, ReducedBlend
 from fuzzy_agents.firing import TNorm, combinations, expected_firing, reduced_firing
 from fuzzy_agents.messages import RuleParameters
 from fuzzy_agents.sets import FuzzySets
+
+_FLOAT = np.dtype(float)
+_FEW_SAMPLES = 12
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,15 @@ class RuleBase:
 
     def __call__(self, premises: Array, regressors: Array | None = None) -> Array:
         """The output for premises of shape (..., variables)."""
+        blend = self._blend
+        if blend is not None and premises.dtype == _FLOAT:
+            if regressors is None and premises.ndim == 1:
+                values = premises.tolist()
+                return np.float64(blend.one(values, self.consequents.dot([1.0, *values]).tolist()))  # type: ignore[return-value]
+            if regressors is None or (
+                regressors.dtype == _FLOAT and regressors.shape[:-1] == premises.shape[:-1]
+            ):
+                return self._blended(blend, premises, regressors)
         if self.function is None and is_symbolic(self.consequents):
             # Blending the consequents first lets the MPC do so once where premises are constant.
             regressors = affine(premises) if regressors is None else regressors
@@ -49,6 +63,25 @@ class RuleBase:
             return ((firing[..., None, :] @ self.consequents)[..., 0, :] * regressors).sum(-1)
         outputs = self.rule_outputs(premises, regressors)
         return (self.firing(premises, outputs) * outputs).sum(-1)
+
+    @cached_property
+    def _blend(self) -> Blend | ReducedBlend | None:
+        alone = self.consequents.ndim == 2 and self.consequents.dtype == _FLOAT
+        suited = self.t_norm == "product" or self.sets.membership == "fuzzy-fuzzy"
+        return self.sets.blend if alone and suited and self.function is None else None
+
+    def _blended(
+        self, blend: Blend | ReducedBlend, premises: Array, regressors: Array | None
+    ) -> Array:
+        batch, rows = premises.shape[:-1], premises.reshape(-1, premises.shape[-1])
+        theta = self.consequents
+        if regressors is None:
+            outputs = theta[:, 1:].dot(rows.T) + theta[:, :1]
+        else:
+            outputs = theta.dot(regressors.reshape(-1, regressors.shape[-1]).T)
+        if len(rows) > _FEW_SAMPLES:
+            return blend.many(rows.T, outputs).reshape(batch)
+        return np.array(list(map(blend.one, rows.tolist(), outputs.T.tolist()))).reshape(batch)[()]
 
     def rule_outputs(self, premises: Array, regressors: Array | None = None) -> Array:
         """What each rule concludes, shape (..., rules)."""

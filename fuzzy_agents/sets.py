@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from fuzzy_agents.arrays import Array, clip, maximum
+from fuzzy_agents.arrays import Array, clip, is_symbolic, maximum
+from fuzzy_agents.blend import Blend, Ramp, ReducedBlend
+from fuzzy_agents.errors import InputError
 from fuzzy_agents.settings import Membership
 
 _SHIFTS = {
@@ -16,6 +18,7 @@ _SHIFTS = {
     "fuzzy-fuzzy": np.array([-0.05, 0.1]),
 }
 _WEIGHTS = {"type1": [1.0], "probabilistic": [0.25, 0.5, 0.25], "fuzzy-fuzzy": [1.0, 0.6]}
+MOST_RULES = 1024
 CROSSOVER_RANGE = (0.25, 0.75)
 """Keeps every shifted crossover strictly between its two peaks."""
 
@@ -62,6 +65,11 @@ class FuzzySets:
         terms = {len(variable.terms) for variable in variables}
         if len(terms) != 1 or min(terms) < 2:
             raise ValueError("all premises need the same number of terms, at least two")
+        if min(terms) ** len(variables) > MOST_RULES:
+            raise InputError(
+                f"{len(variables)} premises of {min(terms)} terms make more than {MOST_RULES:,} "
+                "rules, which is the limit; use fewer premises or terms"
+            )
         for variable in variables:
             span = np.subtract(variable.high, variable.low)
             if not np.all(np.isfinite(span) & (span > 0)):
@@ -100,6 +108,22 @@ class FuzzySets:
         """A term's grade is the ramp that rises to its peak less the one that leaves it."""
         identity = np.eye(self.term_count)
         return identity[1:] - identity[:-1], identity[0]
+
+    @cached_property
+    def blend(self) -> Blend | ReducedBlend | None:
+        """The quick evaluation, for the numeric sets of one rule base with two terms a premise."""
+        if self.crossovers.shape != (len(self.variables), 1) or is_symbolic(self.crossovers):
+            return None
+        low, gain, _ = self._scale
+        corners = low + np.vstack([0.0 * low, self._ramps[0][:, 0].T, np.ones_like(low)]) / gain
+
+        def ramps(grades: Array) -> list[Ramp]:
+            return [Ramp(*each) for each in zip(corners.T, grades[..., 1].T, strict=True)]
+
+        if self.membership != "fuzzy-fuzzy":
+            return Blend(ramps(self.mean_grades(corners)))
+        first, second = np.moveaxis(self.grades(corners), -2, 0)
+        return ReducedBlend(ramps(first), ramps(second), self.weights[0])
 
     def _positions(self, premises: Array) -> Array:
         low, gain, starts = self._scale

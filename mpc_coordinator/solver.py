@@ -11,7 +11,7 @@ from fuzzy_agents.arrays import Array
 _SMALL = 120
 """Up to this many unknowns, IPOPT spends far longer on itself than on the problem."""
 _SQP_ITERATIONS = 20
-_TOLERANCE = 1e-3
+TOLERANCE = 1e-3
 _QUIET = {
     "print_time": False,
     "show_eval_warnings": False,
@@ -57,7 +57,7 @@ class Solver:
             "max_iter": min(self._iterations, _SQP_ITERATIONS),
             "max_iter_ls": 10,
             "tol_pr": 1e-5,
-            "tol_du": _TOLERANCE,
+            "tol_du": TOLERANCE,
             "print_header": False,
             "print_iteration": False,
             "print_status": False,
@@ -70,7 +70,7 @@ class Solver:
             "print_level": 0,
             "sb": "yes",
             "max_iter": self._iterations,
-            "tol": _TOLERANCE,
+            "tol": TOLERANCE,
             # The start is feasible and near the optimum, so the barrier can begin low.
             "mu_init": 1e-2,
             "bound_mult_init_val": 0.1,

@@ -3,8 +3,11 @@ from itertools import product
 
 import casadi
 import numpy as np
+import pyit2fls
 import pytest
 
+from benchmarks.speed.pyit2fls_peer import interval_system, type1_system
+from fuzzy_agents.errors import InputError
 from fuzzy_agents.firing import extreme_weights
 from fuzzy_agents.rule_base import RuleBase
 from fuzzy_agents.sets import FuzzySets, Variable
@@ -114,6 +117,57 @@ def test_type_reduction_is_exact_with_ties_and_zero_lower_firings():
         lower = upper * random.uniform(size=6) * (random.uniform(size=6) < random.uniform())
         found = [extreme_weights(sign * outputs, lower, upper) @ outputs for sign in (1, -1)]
         assert found == pytest.approx(centroids(outputs, lower, upper))
+
+
+def test_type_reduction_matches_the_eiasc_of_pyit2fls():
+    random = np.random.default_rng(1)
+    for _ in range(100):
+        outputs, upper = random.normal(size=8), random.uniform(0.1, 1, 8)
+        lower = upper * random.uniform(size=8)
+        found = [extreme_weights(sign * outputs, lower, upper) @ outputs for sign in (1, -1)]
+        intervals = np.column_stack([outputs, outputs, lower, upper])
+        assert found == pytest.approx(pyit2fls.EIASC_algorithm(intervals), abs=1e-4)
+
+
+def test_whole_rule_bases_match_pyit2fls():
+    random = np.random.default_rng(2)
+    variables = [Variable(name, -1.0, 4.0) for name in "abc"]
+    consequents, samples = random.normal(size=(8, 4)), random.uniform(-1, 4, (30, 3))
+    type1, fuzzy = (RuleBase(FuzzySets.over(variables, k), consequents) for k in KINDS[::2])
+    assert type1(samples) == pytest.approx(list(map(type1_system(type1), samples)))
+    levels = [list(map(interval_system(fuzzy, count), samples)) for count in (1, 2)]
+    assert fuzzy(samples) == pytest.approx(np.average(levels, 0, (1.0, 0.6)), abs=1e-4)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("batch", [(), (0,), (5,), (2, 3), (40,), (7, 9)])
+@pytest.mark.parametrize("variables", [1, 2, 4])
+def test_the_quick_evaluation_equals_the_general_one(kind, batch, variables):
+    rules, _ = random_rules(kind, variables, variables)
+    random = np.random.default_rng(len(batch))
+    premises = random.uniform(-4, 6, (*batch, variables)).round(1)
+    for regressors in (None, random.normal(size=(*batch, variables + 1))):
+        outputs = rules.rule_outputs(premises, regressors)
+        general = (rules.firing(premises, outputs) * outputs).sum(-1)
+        assert rules(premises, regressors).shape == batch
+        np.testing.assert_allclose(rules(premises, regressors), general, atol=1e-12)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("count", [1, 20])
+def test_an_infinite_premise_saturates_and_nan_is_not_hidden(kind, count):
+    rules, _ = random_rules(kind, 5, variables=2)
+    regressors = np.ones((count, 3))
+    far, infinite, unknown = (
+        rules(np.tile([value, -value], (count, 1)), regressors) for value in (99.0, np.inf, np.nan)
+    )
+    assert infinite == pytest.approx(far)
+    assert np.isnan(unknown).all()
+
+
+def test_too_many_rules_are_refused():
+    with pytest.raises(InputError, match="40 premises of 2 terms make more than 1,024 rules"):
+        FuzzySets.over([Variable(f"p{k}", 0, 1) for k in range(40)], "type1")
 
 
 @pytest.mark.parametrize("kind", KINDS)

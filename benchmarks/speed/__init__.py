@@ -1,0 +1,1 @@
+"""Speed and scale, each measured beside its yardstick in one run."""

@@ -1,0 +1,75 @@
+"""A warm MPC solve beside do-mpc's, and the decomposed solve beside the centralized one."""
+
+from collections.abc import Callable, Mapping
+from contextlib import closing
+from functools import partial
+from time import perf_counter
+
+import numpy as np
+
+from benchmarks.speed.do_mpc_peer import DoMpc
+from benchmarks.speed.workbench import CITY, Recording, Workbench, table, verdict
+from fuzzy_agents.arrays import Array
+from mpc_coordinator.decomposition import DecomposedMpc
+from mpc_coordinator.mpc import IntegratedMpc, Mpc
+from mpc_coordinator.snapshot import Snapshot, SnapshotReader
+from mpc_coordinator.solver import TOLERANCE
+from mpc_coordinator.workers import Workers
+
+_CASES = (("arterial", "adaptive"), ("cross", "split"), (CITY, "adaptive"))
+_PASSES = 3
+
+_Snapshots = Mapping[str, Snapshot]
+
+
+def measure(bench: Workbench) -> str:
+    """The two tables."""
+    beside_peer, decomposed = [], []
+    for name, timing in _CASES:
+        recording = bench.recording(name, timing)
+        (ours, peer, alone, shared), costs = _solve_in_turns(recording)
+        case = [f"{name}, {timing} timing", len(recording.run.names)]
+        apart, above = np.abs(costs[1] / costs[0] - 1.0).max(), (costs[2] / costs[0] - 1.0).max()
+        faster = f"{peer / ours:.1f}, {verdict(peer >= 3.0 * ours and apart < 1e-3)}"
+        beside_peer.append([*case, f"{peer:.1f}", f"{ours:.1f}", faster, f"{apart:.4%}"])
+        within = f"{above:.4%}, {verdict(above <= 0.02)}"
+        decomposed.append([*case, f"{ours:.1f}", f"{alone:.0f}", f"{shared:.0f}", within])
+    first = ["do-mpc (ms)", "Ours (ms)", "Times faster (target 3)", "Costs differ by at most"]
+    second = ["Centralized (ms)", "Decomposed (ms)", "With 2 workers (ms)"]
+    second += ["Cost above centralized, at most (target 2 %)"]
+    return "\n\n".join(
+        table(["Problem", "Signals", *header], rows)
+        for header, rows in ((first, beside_peer), (second, decomposed))
+    )
+
+
+def _solve_in_turns(recording: Recording) -> tuple[Array, Array]:
+    """By solver: the median milliseconds of a warm solve, and the cost of each."""
+    run, settings = recording.run, recording.run.settings.coordinator
+    membership = run.settings.agent.membership
+    readers = {name: SnapshotReader(run.domain.subsystem(name), membership) for name in run.names}
+    rounds = [
+        {status.subsystem: readers[status.subsystem].read(status) for status in statuses}
+        for statuses in recording.rounds
+    ]
+    with closing(Workers(2)) as workers:
+        solvers: list[Callable[[_Snapshots], float]] = [
+            partial(_cost, IntegratedMpc(readers, settings)),
+            DoMpc(readers, settings.horizon, TOLERANCE).solve,
+            *(partial(_cost, DecomposedMpc(readers, settings, w)) for w in (Workers(1), workers)),
+        ]
+        results = np.array(
+            [[_timed(solve, each) for solve in solvers] for each in rounds * _PASSES]
+        )
+    times_ms, costs = results[1:].T
+    return np.median(times_ms, axis=1), costs
+
+
+def _cost(mpc: Mpc, snapshots: _Snapshots) -> float:
+    return sum(plan.optimal_cost for plan in mpc.solve(snapshots).values())
+
+
+def _timed(solve: Callable[[_Snapshots], float], snapshots: _Snapshots) -> tuple[float, float]:
+    started_s = perf_counter()
+    cost = solve(snapshots)
+    return 1e3 * (perf_counter() - started_s), cost
