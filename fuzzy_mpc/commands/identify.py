@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from fuzzy_agents.errors import InputError
 from fuzzy_mpc import folder as folders
 from fuzzy_mpc.files import write_json
 from fuzzy_mpc.modelling.findings import Finding
@@ -19,6 +20,7 @@ _REPORT_FILE = "report.html"
 _MODEL_FILE = "model.json"
 _AGENTS_FILE = "agents.json"
 _FILES = (_MODEL_FILE, _AGENTS_FILE, _REPORT_FILE, _RESULTS_FILE)
+_BAG_SUFFIXES = {".mcap", ".db3"}
 _COLUMN_FLAGS = (*ROLES, "time", "ignore")
 
 
@@ -36,7 +38,7 @@ def execute(arguments: Namespace) -> int:
     folder = arguments.out
     with folders.reserved(folder):
         present = folders.check_ours(folder, _FILES, _RESULTS_FILE)
-        outcome = _from_table(arguments)
+        outcome = _from_bag(arguments) if _is_bag(arguments.data) else _from_table(arguments)
         earlier = folders.set_aside(folder, present)
         try:
             _write(folder, arguments.data, outcome)
@@ -52,6 +54,29 @@ def execute(arguments: Namespace) -> int:
     print(f"Model: {outcome.usage.format(folder / outcome.file)}")
     print(f"Report: {(folder / _REPORT_FILE).absolute()}")
     return 0
+
+
+def _is_bag(path: Path) -> bool:
+    """Told without the bag reader, which takes long to load."""
+    return path.is_dir() or path.name == "metadata.yaml" or bool(_BAG_SUFFIXES & {*path.suffixes})
+
+
+def _from_bag(arguments: Namespace) -> _Outcome:
+    from fuzzy_mpc.bag.reader import Bag
+    from fuzzy_mpc.modelling.recorded import fit_recorded
+    from fuzzy_mpc.saved_agents import write_agents
+
+    for flag in _COLUMN_FLAGS:
+        if getattr(arguments, flag):
+            raise InputError(f"{arguments.data}: --{flag}: a bag has no columns: leave it out")
+    settings, findings, rule_bases, notes = fit_recorded(Bag(arguments.data))
+    return _Outcome(
+        findings,
+        notes,
+        _AGENTS_FILE,
+        lambda path: write_agents(path, settings, rule_bases),
+        "fuzzy-mpc run SCENARIO --agents {}",
+    )
 
 
 def _from_table(arguments: Namespace) -> _Outcome:

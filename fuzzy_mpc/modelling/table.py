@@ -101,6 +101,8 @@ class Table:
 def read_table(path: Path) -> Table:
     """Find the separator, the header and the rows of data, or raise InputError."""
     text = _text(path)
+    if len(re.findall(r"^[^\d\n]*\d", text, re.MULTILINE)) > MOST_ROWS + _SAMPLE_ROWS:
+        raise _too_long(path)
     declared = re.match(r'"?sep=(.)"?[,;]*\n', text, re.IGNORECASE)
     separator = declared[1] if declared and declared[1] in _SEPARATORS else _separator(path, text)
     rows = list(islice(_rows(path, text, separator), MOST_ROWS + _SAMPLE_ROWS))
@@ -108,7 +110,7 @@ def read_table(path: Path) -> Table:
     body = [row for row in rows if header is None or row.line > header.line]
     data = [row for row in body if _is_data(row, header)]
     if len(data) > MOST_ROWS or len(rows) == MOST_ROWS + _SAMPLE_ROWS:
-        raise InputError(f"{path}: has over {MOST_ROWS:,} rows: keep a part, or every n-th row")
+        raise _too_long(path)
     if not data:
         raise InputError(f"{path}: has no rows of numbers below its header: check the file")
     names = _names(path, header, data)
@@ -127,6 +129,10 @@ def read_table(path: Path) -> Table:
         if any(column) or (header is not None and name in header.cells)
     }
     return Table(path, columns, [row.line for row in data], separator, tuple(notes))
+
+
+def _too_long(path: Path) -> InputError:
+    return InputError(f"{path}: has over {MOST_ROWS:,} rows: keep a part, or every n-th row")
 
 
 def _mostly(answers: Sequence[bool]) -> bool:

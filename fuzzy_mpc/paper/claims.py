@@ -113,7 +113,7 @@ def _identification_times(modelling: Modelling) -> list[Claim]:
 
 
 def _both_ways(paper_measure: str, reduction: str) -> str:
-    return f"{paper_measure} % of the winner's time (a reduction of {reduction} %)"
+    return f"{paper_measure} % in the paper's measure (a reduction of {reduction} %)"
 
 
 def _paper_figures(percent: Sequence[float]) -> str:

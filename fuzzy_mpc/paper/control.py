@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import fmean
 from typing import NamedTuple
 
 from fuzzy_mpc.paper.case import DURATIONS_S, TIMING, VARIANTS, Contest
@@ -76,25 +77,26 @@ class Control:
             _mapped(ratio, lambda r: 100 * (1 - 1 / r)), _mapped(ratio, lambda r: 100 * (r - 1))
         )
 
-    def long_runs(self, variant: str) -> list[Summary]:
-        """A control system's runs of the longer duration, in which the top layer has had work."""
-        cells = (Cell(DURATIONS_S[-1], demand, variant) for demand in self.demands)
+    def all_runs(self, variant: str, duration_s: int = DURATIONS_S[-1]) -> list[Summary]:
+        """A control system's runs; by default the long ones, in which the top layer has work."""
+        cells = (Cell(duration_s, demand, variant) for demand in self.demands)
         return [run for cell in cells for run in self.runs[cell]]
 
     def decisions_ms(self, variant: str) -> list[float]:
         """Run by run, the median time of an agent's decision."""
-        return [run.decision_ms.median for run in self.long_runs(variant)]
+        return [run.decision_ms.median for run in self.all_runs(variant)]
 
     def effort(self, variant: str) -> dict[str, float | None]:
         """What a control system computed in its long runs, and how long that took."""
-        runs = self.long_runs(variant)
+        runs, short_s = self.all_runs(variant), DURATIONS_S[0]
         rounds_s = [run.coordination_s.median for run in runs if run.coordination_s.max > 0]
         return {
             "decision_median_ms": mean_interval(self.decisions_ms(variant)).value,
             "decision_p99_ms": max(run.decision_ms.p99 for run in runs),
             "round_median_s": mean_interval(rounds_s).value,
             "round_max_s": max(run.coordination_s.max for run in runs),
-            "retunes_per_run": sum(run.retunes for run in runs) / len(runs),
+            "retunes_per_run": fmean(run.retunes for run in runs),
+            "retunes_per_short_run": fmean(run.retunes for run in self.all_runs(variant, short_s)),
         }
 
     def faults(self) -> dict[str, int]:

@@ -23,6 +23,7 @@ _EFFORTS = {
     "round_median_s": ("Retuning round, median (s)", 3),
     "round_max_s": ("Longest round (s)", 2),
     "retunes_per_run": ("Retunings per run", 1),
+    "retunes_per_short_run": (f"Retunings per run of {DURATIONS_S[0]} s", 1),
 }
 
 

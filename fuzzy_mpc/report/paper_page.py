@@ -40,6 +40,7 @@ def _errors(modelling: Modelling) -> str:
                 axes.plot([low, high], [row, row], color=INK)
         axes.set_yticks(range(len(MODELS)), list(MODELS.values()))
         axes.set(title=case.title, xlabel="Validation error (%)", ylim=(len(MODELS) - 0.4, -0.6))
+        axes.set_xlim(left=0.0)
         axes.grid(axis="x")
     return embed(figure)
 

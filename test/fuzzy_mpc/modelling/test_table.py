@@ -180,7 +180,7 @@ def test_numbers(cell, decimal, value):
         (lambda text: text, {"states": ["levl"]}, "--states: .*'levl': did you mean level"),
         (lambda text: text, {"states": ["rain"], "inputs": ["rain"]}, "is in --states too"),
         (lambda text: text, {"inputs": ["level", "voltage", "rain"]}, "left to predict"),
-        (lambda text: "t,x\n" + "1,2\n" * 100_001, {}, "over 100,000 rows"),
+        (lambda text: "t,x\n" + "1,2\n" * 101_000, {}, "over 100,000 rows"),
         (lambda text: (",".join(["1"] * 33) + "\n") * 30, {}, "33 columns .* at most 32"),
     ],
 )
