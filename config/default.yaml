@@ -32,6 +32,9 @@ gui: false
 # An earlier run's agents.json to start the agents from. (text, or null)
 agents_file: null
 
+# Models that `identify` saved, for a plant's units to start from. (list of text)
+model_files: []
+
 # How every agent estimates, identifies and asks for tuning.
 agent:
   # The kind of fuzzy sets. (probabilistic, type1, fuzzy-fuzzy)

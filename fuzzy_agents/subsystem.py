@@ -55,6 +55,8 @@ class Subsystem(ABC):
     """sigma: a step cost above this asks for tuning at once."""
     rules_set_input: bool = True
     """False where the input is the result of faster rules, which the domain's adviser tunes."""
+    matched_periods: int | None = None
+    """How many of the MPC's first inputs the tuner pulls the rules toward; None for all."""
     couplings: Sequence[Coupling] = ()
 
     @property

@@ -27,6 +27,8 @@ FLAGS = {
     "realtime": "realtime",
     "gui": "gui",
     "agents": "agents_file",
+    "model": "model_files",
+    "attach": "simulation.attach_port",
 }
 """The key that each command-line flag sets."""
 
@@ -45,9 +47,15 @@ def load_settings(
                 settings = settings.changed({FLAGS[flag]: value})
             except ValidationError as error:
                 raise InputError(f"--{flag}: {_explain(error.errors()[0])}") from error
+    return with_absolute_paths(settings)
+
+
+def with_absolute_paths(settings: Settings, folder: Path = Path()) -> Settings:
+    """A copy in which the files that are named relative to `folder` can be found from anywhere."""
+    folder = folder.absolute()
     if settings.agents_file is not None:
-        settings = settings.changed({"agents_file": str(Path(settings.agents_file).absolute())})
-    return settings
+        settings = settings.changed({"agents_file": str(folder / settings.agents_file)})
+    return settings.changed({"model_files": [str(folder / each) for each in settings.model_files]})
 
 
 def changed_settings(settings: Settings, changes: Mapping[str, Any], source: str) -> Settings:
@@ -63,10 +71,7 @@ def changed_settings(settings: Settings, changes: Mapping[str, Any], source: str
 
 
 def _read_file(path: Path) -> Settings:
-    settings = read_model_file(path, Settings, FORMAT_VERSION)
-    if settings.agents_file is not None:
-        settings = settings.changed({"agents_file": str(path.parent / settings.agents_file)})
-    return settings
+    return with_absolute_paths(read_model_file(path, Settings, FORMAT_VERSION), path.parent)
 
 
 def read_model_file(path: Path, model: type[_Model], newest_version: int) -> _Model:

@@ -25,7 +25,9 @@ class _Table:
         self._values = array("d")
 
     def add(self, line: dict[str, Any]) -> None:
-        self._values.extend(math.nan if line.get(key) is None else line[key] for key in self._columns)
+        self._values.extend(
+            math.nan if line.get(key) is None else line[key] for key in self._columns
+        )
 
     def __getitem__(self, column: str) -> Array:
         """One column, in the order of the first."""
@@ -83,7 +85,7 @@ class History:
     decisions_s: dict[float, int] = field(default_factory=dict)
     """How many decisions took each time."""
     rounds_s: dict[int, float] = field(default_factory=dict)
-    """The time that each coordination round took, by its step."""
+    """The time that each coordination round took in its slowest region, by its step."""
     failures: list[tuple[int, str, str]] = field(default_factory=list)
     """The step, signal and cause of each failed solve."""
     missed_deadlines: int = 0
@@ -116,7 +118,8 @@ class History:
         agent.outcomes[line["outcome"]] += 1
         # A round in which no agent asked for anything would only flatter the median.
         if line["outcome"] != "idle" or line["optimal_cost"] is not None:
-            self.rounds_s[line["step"]] = line["coordination_s"]
+            slowest_s = max(self.rounds_s.get(line["step"], 0.0), line["coordination_s"])
+            self.rounds_s[line["step"]] = slowest_s
         if line["outcome"] == "failed":
             self.failures.append((line["step"], line["signal"], line["detail"]))
 

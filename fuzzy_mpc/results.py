@@ -1,9 +1,13 @@
 """summary.json and report.html, from the files that a run left in its folder."""
 
+from fuzzy_mpc.event_export import export_events
 from fuzzy_mpc.history import History, read_history
+from fuzzy_mpc.plant_layout import PlantLayout
+from fuzzy_mpc.plant_results import summarise_plant
 from fuzzy_mpc.run import TRACE_FILE, Run
 from fuzzy_mpc.summary import RunFigures, run_figures, write_summary
 from fuzzy_mpc.trips import TripFigures, read_trips
+from sim_bridge.fault_log import FaultEntry, read_fault_log
 from sim_bridge.signal_log import CALL_LOG, audit_run
 from sim_bridge.sumo_launch import TRIPS
 
@@ -15,12 +19,21 @@ class Summary(RunFigures, TripFigures):
     signals_controlled: int
     signals_left_alone: dict[str, str]
     safety_violations: int | None
+    detector_faults: tuple[FaultEntry, ...] = ()
 
 
 def finish(run: Run, complete: bool, *, report: bool = True) -> RunFigures:
     """Write the summary and the report. `complete` is false for a run that was cut short."""
     history = read_history(run.folder / TRACE_FILE)
-    return _finish_traffic(run, complete, history, report)
+    if not isinstance(run.layout, PlantLayout):
+        return _finish_traffic(run, complete, history, report)
+    summary = summarise_plant(run, run.layout, complete, history, with_limit=report)
+    write_summary(run, summary)
+    if report:
+        from fuzzy_mpc.report.plant_page import write_plant_page
+
+        write_plant_page(run, run.layout, summary, history)
+    return summary
 
 
 def _finish_traffic(run: Run, complete: bool, history: History, report: bool) -> Summary:
@@ -35,8 +48,10 @@ def _finish_traffic(run: Run, complete: bool, history: History, report: bool) ->
         signals_controlled=len(network.junctions),
         signals_left_alone=dict(network.left_alone),
         safety_violations=None if violations is None else len(violations),
+        detector_faults=tuple(read_fault_log(run.folder)),
     )
     write_summary(run, summary)
+    export_events(run)
     if report:
         # Matplotlib takes long to load, and a comparison's runs do without it.
         from fuzzy_mpc.report.run_page import write_run_page

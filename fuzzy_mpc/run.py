@@ -14,8 +14,10 @@ from fuzzy_agents.domain import Controller, Domain
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc import folder as folders
 from fuzzy_mpc.bridge import Bridge
+from fuzzy_mpc.field.layout import FieldLayout
 from fuzzy_mpc.files import check_version, read_text, write_json, write_text
 from fuzzy_mpc.layout import BaseLayout
+from fuzzy_mpc.plant_layout import PlantLayout, survey_plant
 from fuzzy_mpc.saved_agents import SavedAgents, read_agents
 from fuzzy_mpc.settings import TUNED_CONTROLLERS, Settings
 from fuzzy_mpc.trace import TraceWriter
@@ -24,6 +26,8 @@ from fuzzy_mpc.traffic_layout import Layout as Layout
 from fuzzy_mpc.traffic_layout import survey as survey
 from mpc_coordinator.regions import split_into_regions
 from sim_bridge.channel import Channel
+from sim_bridge.ode.description import PERIOD_TABLE, TICK_TABLE
+from sim_bridge.ode.loading import find_plant, names_a_plant
 from sim_bridge.signal_log import CALL_LOG, SIGNAL_LOG
 from sim_bridge.sumo_launch import SUMO_LOG, TRIPS
 
@@ -42,6 +46,7 @@ AGENTS_FILE = "agents.json"
 TRACE_FILE = "trace.jsonl"
 TRAJECTORIES_FILE = "trajectories.json"
 _INITIAL_AGENTS_FILE = "initial-agents.json"
+_INITIAL_MODELS_FOLDER = "initial-models"
 # The run file is the mark of our folder, so it is the last to be moved or deleted.
 RUN_FILES = (
     SUMMARY_FILE,
@@ -49,6 +54,8 @@ RUN_FILES = (
     AGENTS_FILE,
     SETTINGS_FILE,
     TRACE_FILE,
+    TICK_TABLE,
+    PERIOD_TABLE,
     TRIPS,
     SIGNAL_LOG,
     CALL_LOG,
@@ -61,12 +68,16 @@ RUN_FILES = (
     "loops.csv",
     "detector-faults.json",
     "decisions.csv",
+    "field.log",
     TRAJECTORIES_FILE,
     _INITIAL_AGENTS_FILE,
+    _INITIAL_MODELS_FOLDER,
     SCENARIO_FOLDER,
     RUN_FILE,
 )
-_LAYOUTS: dict[str, type[BaseLayout]] = {kind.KIND: kind for kind in (Layout,)}
+_LAYOUTS: dict[str, type[BaseLayout]] = {
+    kind.KIND: kind for kind in (Layout, PlantLayout, FieldLayout)
+}
 
 
 @dataclass(frozen=True)
@@ -212,6 +223,13 @@ def check_saved_agents(run: Run) -> None:
         run.make_controllers(run.names)
 
 
+def open_layout(scenario: str, settings: Settings, folder: Path) -> BaseLayout:
+    """Check a scenario of any kind. A built-in network is generated inside `folder`."""
+    if names_a_plant(scenario):
+        return survey_plant(find_plant(scenario), settings)
+    return survey(scenario, settings, folder)
+
+
 def prepare(
     scenario: str, settings: Settings, out_dir: Path | str, layout: BaseLayout | None = None
 ) -> Run:
@@ -226,6 +244,9 @@ def prepare(
     saved = read_saved_agents(settings)
     if Path(scenario).resolve().is_relative_to(folder.resolve() / SCENARIO_FOLDER):
         raise InputError(f"{scenario}: --out: would replace this scenario: name another folder")
+    if layout is None and names_a_plant(scenario):
+        # Before anything moves, as the plant's files may be among an earlier run's.
+        layout = open_layout(scenario, settings, folder)
     folders.make_folder(folder)
     earlier = folders.set_aside(folder, folders.check_ours(folder, RUN_FILES, RUN_FILE))
     try:
@@ -248,5 +269,12 @@ def write_run(run: Run) -> None:
         write_json(run.folder / _INITIAL_AGENTS_FILE, run.saved_agents.model_dump(), indent=None)
         # The file that was named may be tuned further or moved; this copy repeats the run.
         settings["agents_file"] = _INITIAL_AGENTS_FILE
+    if isinstance(run.layout, PlantLayout) and run.layout.models:
+        (run.folder / _INITIAL_MODELS_FOLDER).mkdir(exist_ok=True)
+        settings["model_files"] = []
+        for model in run.layout.models.values():
+            name = f"{_INITIAL_MODELS_FOLDER}/{len(settings['model_files']) + 1}.json"
+            write_json(run.folder / name, model.model_dump(mode="json"), indent=None)
+            settings["model_files"].append(name)
     text = yaml.safe_dump(settings, sort_keys=False, allow_unicode=True)
     write_text(run.folder / SETTINGS_FILE, text)

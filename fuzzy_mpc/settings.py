@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, Literal
 
-from pydantic import Field
+from pydantic import ConfigDict, Field, field_validator
 
 from fuzzy_agents.settings import AgentSettings, Strict, with_changes
 from mpc_coordinator.settings import CoordinatorSettings
@@ -26,6 +26,8 @@ SUMO_CONTROLLERS = ("fixed", "actuated", "delay-based")
 
 class Settings(Strict):
     """The options of a run."""
+
+    model_config = ConfigDict(protected_namespaces=())
 
     format_version: int = Field(
         default=FORMAT_VERSION,
@@ -64,12 +66,25 @@ class Settings(Strict):
         min_length=1,
         description="An earlier run's agents.json to start the agents from.",
     )
+    model_files: tuple[str, ...] = Field(
+        default=(), description="Models that `identify` saved, for a plant's units to start from."
+    )
     agent: AgentSettings = AgentSettings()
     coordinator: CoordinatorSettings = CoordinatorSettings()
     traffic: TrafficSettings = TrafficSettings()
     signals: SignalSettings = SignalSettings()
     simulation: SimulationSettings = SimulationSettings()
 
+    @field_validator("model_files", mode="before")
+    @classmethod
+    def _one_file_needs_no_list(cls, value: Any) -> Any:
+        return [value] if isinstance(value, str) else value
+
     def changed(self, changes: Mapping[str, Any]) -> "Settings":
         """A checked copy with new values, by keys such as `seed` or `traffic.timing`."""
         return with_changes(self, changes)
+
+    def has(self, key: str) -> bool:
+        """Whether a key such as `agent.membership` was given, rather than left at its default."""
+        section, _, name = key.rpartition(".")
+        return name in (getattr(self, section) if section else self).model_fields_set

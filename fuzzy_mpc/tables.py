@@ -50,10 +50,10 @@ def write_csv(path: Path, records: Sequence[dict[str, Any]]) -> None:
     text = io.StringIO()
     writer = csv.DictWriter(text, list(records[0]), lineterminator="\n")
     writer.writeheader()
-    writer.writerows({key: _inert(value) for key, value in each.items()} for each in records)
+    writer.writerows({key: inert(value) for key, value in each.items()} for each in records)
     write_text(path, text.getvalue())
 
 
-def _inert(value: Any) -> Any:
+def inert(value: Any) -> Any:
     risky = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
     return f"'{value}" if risky else value

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from fuzzy_agents.domain import Domain, load_domain
+from fuzzy_agents.errors import InputError
 from fuzzy_mpc.layout import BaseLayout
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS, SUMO_CONTROLLERS, Settings
 from signal_control.domain import DOMAIN, TrafficDescription
@@ -30,6 +31,14 @@ class Layout(BaseLayout):
     @property
     def junctions(self) -> tuple[Junction, ...]:
         return self.network.junctions
+
+    def adapt(self, settings: Settings) -> Settings:
+        for file in settings.model_files:
+            raise InputError(
+                f"{file}: --model: signals have a model of their own form: leave it out, "
+                "or give --agents the agents.json that `identify` makes of a bag"
+            )
+        return settings
 
     def names(self, settings: Settings) -> tuple[str, ...]:
         if settings.controller in SUMO_CONTROLLERS:

@@ -91,6 +91,7 @@ class Tuner:
         if plan is not None:
             low, high = snapshot.subsystem.input_bounds
             missed = (inputs - plan.inputs) / np.maximum(high - low, 1e-12)
+            missed = missed[:, : snapshot.subsystem.matched_periods]
             total += settings.input_weight * (missed**2).mean((1, 2))
         return total
 

@@ -8,16 +8,20 @@ from pathlib import Path
 
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc import folder as folders
+from fuzzy_mpc.arguments import CONTROLLERS
 from fuzzy_mpc.cli import INTERRUPTED
 from fuzzy_mpc.commands.common import naming, settings_from, warn, warn_left_alone
 from fuzzy_mpc.files import write_json
+from fuzzy_mpc.plant_layout import survey_plant
 from fuzzy_mpc.run import REPORT_FILE
-from fuzzy_mpc.settings import LARGEST_SEED, Settings
+from fuzzy_mpc.settings import FUZZY_CONTROLLERS, LARGEST_SEED, Settings
 from fuzzy_mpc.study.comparison import Comparison
 from fuzzy_mpc.study.plan import RUNS_FOLDER, Job, Planner
+from fuzzy_mpc.study.plant_comparison import PlantComparison, PlantJob, plant_jobs
 from fuzzy_mpc.study.pool import run_jobs, summaries
 from fuzzy_mpc.study.roads import read_roads
 from fuzzy_mpc.tables import write_csv
+from sim_bridge.ode.loading import find_plant, names_a_plant
 
 FORMAT_VERSION = 1
 _INDEX_FILE = "comparison.json"
@@ -38,28 +42,66 @@ def execute(arguments: Namespace) -> int:
         try:
             if is_new:
                 write_json(folder / _INDEX_FILE, {"format_version": FORMAT_VERSION, "runs": []})
-            planned = _plan(arguments, settings, seeds)
+            are_plants = _are_plants(arguments.scenarios)
+            planned = (_plan_plants if are_plants else _plan)(arguments, settings, seeds)
         except InputError:
             if is_new:
                 folders.put_back(folder, _FILES, None)
             raise
-        jobs = [job for each in planned for row in each.jobs.values() for job in row]
+        jobs: list[Job | PlantJob] = [
+            job for each in planned for row in each.jobs.values() for job in row
+        ]
         if not run_jobs(jobs, arguments.jobs):
             warn("interrupted; the finished runs are kept, and the same command goes on from them")
             return INTERRUPTED
         comparisons = [
             replace(each, runs={name: summaries(row) for name, row in each.jobs.items()})
+            if isinstance(each, Comparison)
+            else each
             for each in planned
         ]
         for comparison in comparisons:
             print(comparison.text(), end="\n\n")
+        figure = "total cost" if are_plants else "delay"
         print(
             f"Paired seeds: {len(seeds)}. Means with 95 % intervals. "
-            f"The ratio is {arguments.controllers[0]}'s delay over the row's."
+            f"The ratio is {arguments.controllers[0]}'s {figure} over the row's."
         )
         _write(folder, comparisons, jobs)
     print(f"Report: {(folder / REPORT_FILE).absolute()}")
     return 0
+
+
+def _are_plants(scenarios: Sequence[str]) -> bool:
+    plants = [each for each in scenarios if names_a_plant(each)]
+    if plants and len(plants) < len(scenarios):
+        raise InputError(
+            f"{plants[0]}: has a cost, where traffic has a delay: compare it apart"
+        )
+    return bool(plants)
+
+
+def _plan_plants(
+    arguments: Namespace, settings: Settings, seeds: Sequence[int]
+) -> list[PlantComparison]:
+    controllers = (
+        FUZZY_CONTROLLERS if arguments.controllers is CONTROLLERS else arguments.controllers
+    )
+    layouts = {each: survey_plant(find_plant(each), settings) for each in arguments.scenarios}
+    names = [layout.name for layout in layouts.values()]
+    return [
+        PlantComparison(
+            scenario if names.count(layout.name) > 1 else layout.name,
+            layout,
+            {
+                name: plant_jobs(
+                    layout, settings.changed({"controller": name}), seeds, arguments.out
+                )
+                for name in controllers
+            },
+        )
+        for scenario, layout in layouts.items()
+    ]
 
 
 def _plan(arguments: Namespace, settings: Settings, seeds: Sequence[int]) -> list[Comparison]:
@@ -83,9 +125,14 @@ def _plan(arguments: Namespace, settings: Settings, seeds: Sequence[int]) -> lis
     return planned
 
 
-def _write(folder: Path, comparisons: Sequence[Comparison], jobs: Sequence[Job]) -> None:
+def _write(
+    folder: Path,
+    comparisons: Sequence[Comparison | PlantComparison],
+    jobs: Sequence[Job | PlantJob],
+) -> None:
     # Matplotlib loads only once there is something to draw.
     from fuzzy_mpc.report.comparison_page import write_comparison_page
+    from fuzzy_mpc.report.plant_page import write_plant_comparison_page
 
     runs = [str(job.folder.relative_to(folder.absolute())) for job in jobs]
     index = {"format_version": FORMAT_VERSION, "runs": runs}
@@ -99,4 +146,8 @@ def _write(folder: Path, comparisons: Sequence[Comparison], jobs: Sequence[Job])
     write_json(folder / _INDEX_FILE, index)
     write_csv(folder / _MEANS_FILE, [row for each in comparisons for row in each.records()])
     write_csv(folder / _RUNS_FILE, [row for each in comparisons for row in each.run_records()])
-    write_comparison_page(folder / REPORT_FILE, comparisons)
+    if traffic := [each for each in comparisons if isinstance(each, Comparison)]:
+        write_comparison_page(folder / REPORT_FILE, traffic)
+    else:
+        plants = [each for each in comparisons if isinstance(each, PlantComparison)]
+        write_plant_comparison_page(folder / REPORT_FILE, plants)

@@ -8,7 +8,9 @@ from tempfile import TemporaryDirectory
 
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.commands.common import naming, settings_from
-from fuzzy_mpc.run import Run, check_saved_agents, read_saved_agents, survey
+from fuzzy_mpc.plant_layout import PlantLayout
+from fuzzy_mpc.plant_overview import plant_heading, unit_overview
+from fuzzy_mpc.run import Run, check_saved_agents, open_layout, read_saved_agents
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS
 from fuzzy_mpc.tables import text_table
 from signal_control.junction import Junction, Staging
@@ -28,10 +30,17 @@ def execute(arguments: Namespace) -> int:
         settings = settings.changed({"controller": "untuned"})
     saved = read_saved_agents(settings)
     with TemporaryDirectory() as scratch, naming(arguments.config):
-        run = Run(
-            Path(scratch), settings, survey(arguments.scenario, settings, Path(scratch)), saved
-        )
+        layout = open_layout(arguments.scenario, settings, Path(scratch))
+        run = Run(Path(scratch), layout.adapt(settings), layout, saved)
     check_saved_agents(run)
+    if isinstance(layout, PlantLayout):
+        print(plant_heading(layout))
+        for name in layout.units:
+            print(f"\nUnit {name}")
+            print(
+                *(_rules(run, name) if arguments.rules else unit_overview(layout, name)), sep="\n"
+            )
+        return 0
     network = run.traffic.network
     print(
         f"{run.layout.name}: signals controlled: {len(network.junctions)}, "

@@ -6,12 +6,13 @@ from argparse import Namespace
 from itertools import count
 from pathlib import Path
 
-from fuzzy_agents.errors import InputError
 from fuzzy_mpc.cli import INTERRUPTED
 from fuzzy_mpc.commands.common import naming, settings_from, warn, warn_left_alone
-from fuzzy_mpc.folder import reserved
-from fuzzy_mpc.results import Summary, finish
-from fuzzy_mpc.run import REPORT_FILE, Run, prepare
+from fuzzy_mpc.plant_results import PlantSummary
+from fuzzy_mpc.results import Summary
+from fuzzy_mpc.run import REPORT_FILE
+from fuzzy_mpc.session import carry_out
+from fuzzy_mpc.summary import RunFigures
 from fuzzy_mpc.tables import number
 
 
@@ -19,25 +20,21 @@ def execute(arguments: Namespace) -> int:
     """Check the input, simulate, and write the results."""
     settings = settings_from(arguments)
     folder = arguments.out or _new_folder(arguments.scenario)
-    with reserved(folder), naming(arguments.config):
-        run = prepare(arguments.scenario, settings, folder)
-        warn_left_alone(run.layout)
-        unfinished_status = INTERRUPTED
-        try:
-            complete = _simulate(run)
-        except ChildProcessError as error:
-            print(f"fuzzy-mpc: {error}", file=sys.stderr)
-            complete, unfinished_status = False, 1
-        except InputError:
-            # SUMO reads routes as it goes, so it can find a mistake late.
-            run.withdraw()
-            raise
-        summary = finish(run, complete)
+    with naming(arguments.config):
+        run, summary, failure = carry_out(
+            arguments.scenario,
+            settings,
+            folder,
+            show_progress=True,
+            on_start=lambda run: warn_left_alone(run.layout),
+        )
+    if failure is not None:
+        print(f"fuzzy-mpc: {failure}", file=sys.stderr)
     _show(summary)
     if run.earlier is not None:
         print(f"The run before is now in {folder / run.earlier}")
     print(f"Report: {run.folder / REPORT_FILE}")
-    return 0 if complete else unfinished_status
+    return 0 if summary.complete else 1 if failure else INTERRUPTED
 
 
 def _new_folder(scenario: str) -> Path:
@@ -46,26 +43,44 @@ def _new_folder(scenario: str) -> Path:
     return next(folder for folder in folders if not folder.exists())
 
 
-def _simulate(run: Run) -> bool:
-    if run.settings.transport == "ros":
-        from fuzzy_mpc.ros_runner import run_ros
-
-        return run_ros(run, show_progress=True)
-    from fuzzy_mpc.direct_runner import run_direct
-
-    return run_direct(run, show_progress=True)
-
-
-def _show(summary: Summary) -> None:
+def _show(summary: RunFigures) -> None:
     if not summary.complete:
         warn(f"stopped after {summary.simulated_s:.0f} simulated seconds; the results cover those")
-    if summary.gridlock:
-        warn(f"gridlock: no vehicle arrived for {summary.longest_standstill_s:.0f} s")
     if summary.failed_solves:
         warn(f"{summary.failed_solves} retunings failed to solve; the report lists them")
+    if summary.missed_deadlines or summary.overruns:
+        warn(
+            f"{summary.missed_deadlines} commands missed their deadline, and the plant itself "
+            f"ended {summary.overruns} ticks late"
+        )
+    if isinstance(summary, Summary):
+        _show_traffic(summary)
+    elif isinstance(summary, PlantSummary):
+        _show_plant(summary)
+
+
+def _show_traffic(summary: Summary) -> None:
+    if summary.gridlock:
+        warn(f"gridlock: no vehicle arrived for {summary.longest_standstill_s:.0f} s")
+    if summary.detector_faults:
+        warn(f"detector faults found: {len(summary.detector_faults)}; the report lists them")
     delay = "none" if summary.mean_delay_s is None else f"{summary.mean_delay_s:.1f} s"
     print(
         f"{summary.scenario}, {summary.controller}: {summary.trips} trips, mean delay {delay}, "
         f"total travel time {summary.total_travel_time_min:.0f} min, "
         f"safety violations: {number(summary.safety_violations, 0)}"
     )
+
+
+def _show_plant(summary: PlantSummary) -> None:
+    if summary.out_of_range:
+        warn(f"{', '.join(summary.out_of_range)}: went beyond low or high: widen the range")
+    if summary.largest_violation:
+        warn(f"a soft constraint was broken, by at most {summary.largest_violation:.3g}")
+    print(
+        f"{summary.scenario}, {summary.controller}: total cost {summary.total_cost:.4g}, "
+        f"{summary.identifications} identifications ({summary.triggered_identifications} "
+        f"triggered by the model's error), {summary.retunes} retunes"
+    )
+    if summary.centralized_cost is not None:
+        print(f"The limit, a centralized MPC on the true equations: {summary.centralized_cost:.4g}")

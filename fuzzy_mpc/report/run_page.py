@@ -1,7 +1,6 @@
 """A run's report.html."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,8 +8,8 @@ import numpy as np
 from fuzzy_mpc.history import AgentHistory, History
 from fuzzy_mpc.report import lights, run_charts
 from fuzzy_mpc.report.page import chart_style, write_page
-from fuzzy_mpc.run import AGENTS_FILE, REPORT_FILE, SETTINGS_FILE, TICK_S, Run
-from fuzzy_mpc.saved_agents import read_agents
+from fuzzy_mpc.report.rules import rule_changes
+from fuzzy_mpc.run import REPORT_FILE, SETTINGS_FILE, TICK_S, Run
 from signal_control.audit import Violation
 from sim_bridge.signal_log import SIGNAL_LOG, read_signal_log
 
@@ -31,7 +30,7 @@ def write_run_page(
     busiest = np.argsort(-queues.mean(axis=0), kind="stable").tolist()
     detailed = busiest[:_MOST_DETAILED]
     logs = {} if violations is None else read_signal_log(run.folder / SIGNAL_LOG)
-    rules = _rules(run, [signals[place] for place in detailed])
+    rules = rule_changes(run, [signals[place] for place in detailed])
     with chart_style():
         charts = {
             "queues": run_charts.queue_chart(history, busiest),
@@ -75,26 +74,3 @@ def _row(signal: str, queue: Any, history: History) -> dict[str, Any]:
         "identifications": agent.identifications,
         "outcomes": agent.outcomes,
     }
-
-
-def _rules(run: Run, signals: Sequence[str]) -> dict[str, list[dict[str, Any]]]:
-    """Each signal's rule bases as sentences, at the run's start and at its end."""
-    names = [signal for signal in signals if signal in run.names]
-    saved = run.folder / AGENTS_FILE
-    ended = replace(run, saved_agents=read_agents(saved)) if saved.exists() else run
-    initial, final = run.make_controllers(names), ended.make_controllers(names)
-    return {name: _paired(initial[name].sentences(), final[name].sentences()) for name in names}
-
-
-def _paired(
-    initial: Mapping[str, Sequence[str]], final: Mapping[str, Sequence[str]]
-) -> list[dict[str, Any]]:
-    return [
-        {
-            "name": name,
-            "initial": sentences,
-            "final": final[name],
-            "changed": sum(sentence not in sentences for sentence in final[name]),
-        }
-        for name, sentences in initial.items()
-    ]

@@ -119,7 +119,7 @@ class Comparison:
             | {
                 key: value
                 for key, value in run.model_dump(exclude={"scenario", "format_version"}).items()
-                if not isinstance(value, dict)
+                if not isinstance(value, dict | tuple)
             }
             | {"folder": "/".join(job.folder.parts[-4:])}
             for controller, runs in self.runs.items()

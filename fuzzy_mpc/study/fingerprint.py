@@ -83,6 +83,15 @@ def run_digest(scenario: str, settings: Settings) -> str:
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:16]
 
 
+def plant_run_digest(plant: str, settings: Settings) -> str:
+    """Joins the digest of a plant's own code with the settings but the seed, and with our code."""
+    files = [Path(each) for each in (settings.agents_file, *settings.model_files) if each]
+    values = settings.model_dump(mode="json", exclude={"seed", "agents_file", "model_files"})
+    code = _code_digest((*_CONTROL_CODE, "sim_bridge/ode/*.py", "fuzzy_mpc/plant_*.py"))
+    parts = [plant, values, code, _files_digest(files)]
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:16]
+
+
 @cache
 def _code_digest(patterns: tuple[str, ...]) -> str:
     sources = _files_digest(path for pattern in patterns for path in sorted(_ROOT.glob(pattern)))

@@ -44,6 +44,11 @@ class Job:
         return summary if summary.complete else None
 
 
+def folder_name(name: str) -> str:
+    """A scenario's name, made safe for any file system."""
+    return re.sub(r"[^\w-]", "_", name, flags=re.ASCII)[:60] or "_"
+
+
 class Planner:
     """Checks each scenario once, and lays out its runs below `folder`."""
 
@@ -53,11 +58,12 @@ class Planner:
 
     def jobs(self, scenario: str, settings: Settings, seeds: Sequence[int]) -> list[Job]:
         """One job per seed, on the direct transport and with teleporting off."""
-        settings = settings.changed({**UNWATCHED, "simulation.teleport_s": 0})
+        settings = settings.changed(
+            {**UNWATCHED, "simulation.teleport_s": 0, "simulation.attach_port": None}
+        )
         if settings.controller not in FUZZY_CONTROLLERS:
             settings = settings.changed({"agents_file": None})
-        name = re.sub(r"[^\w-]", "_", Path(scenario).stem, flags=re.ASCII)[:60]
-        home = self._folder / (name or "_")
+        home = self._folder / folder_name(Path(scenario).stem)
         key = (scenario, settings.signals.model_dump_json(), settings.simulation.model_dump_json())
         if key not in self._surveys:
             layout = survey(scenario, settings, home)

@@ -16,6 +16,7 @@ from fuzzy_mpc.progress import progress_bar, stop_requests
 from fuzzy_mpc.results import Summary, finish
 from fuzzy_mpc.run import TRAJECTORIES_FILE, prepare
 from fuzzy_mpc.study.plan import Job
+from fuzzy_mpc.study.plant_comparison import PlantJob
 from fuzzy_mpc.study.trajectories import TrajectoryProbe
 
 _POLL_S = 0.5
@@ -23,7 +24,7 @@ _stop: Event
 """In a worker: set when the study is to end."""
 
 
-def run_jobs(jobs: Sequence[Job], workers: int | None) -> bool:
+def run_jobs(jobs: Sequence[Job | PlantJob], workers: int | None) -> bool:
     """Run the jobs that have no result yet. Returns False if Ctrl-C cut that short."""
     distinct = {job.folder: job for job in jobs}
     # Seed by seed, so that a study that is cut short has pairs.
@@ -82,7 +83,7 @@ def _die_with_parent() -> None:
         os._exit(1)
 
 
-def _work(job: Job) -> None:
+def _work(job: Job | PlantJob) -> None:
     if _stop.is_set():
         return
     run = prepare(job.scenario, job.settings, job.folder, job.layout)

@@ -1,0 +1,77 @@
+"""The figures of a run on a plant that equations describe."""
+
+import csv
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from fuzzy_agents.arrays import Array
+from fuzzy_mpc.history import AgentHistory, History
+from fuzzy_mpc.plant_layout import PlantLayout
+from fuzzy_mpc.run import Run
+from fuzzy_mpc.summary import RunFigures, run_figures
+from sim_bridge.ode.description import PERIOD_TABLE, TICK_TABLE
+
+
+class PlantSummary(RunFigures):
+    """A run in figures; docs/plants.md defines them."""
+
+    total_cost: float
+    centralized_cost: float | None
+    triggered_identifications: int
+    largest_violation: float
+    out_of_range: tuple[str, ...]
+
+
+def summarise_plant(
+    run: Run, layout: PlantLayout, complete: bool, history: History, with_limit: bool
+) -> PlantSummary:
+    """`with_limit` also runs the centralized MPC, for a plant that asks for it."""
+    equations, threshold = layout.domain.equations, run.settings.agent.error_threshold
+    total_cost = violation = 0.0
+    for row in read_rows(run.folder / PERIOD_TABLE):
+        total_cost, violation = total_cost + row[-2], max(violation, row[-1])
+    outside = np.zeros(len(equations.names), dtype=bool)
+    slack = 1e-6 * (equations.high - equations.low)
+    for row in read_rows(run.folder / TICK_TABLE):
+        outside |= (row[1:] < equations.low - slack) | (row[1:] > equations.high + slack)
+    triggered = (triggered_steps(agent, threshold) for agent in history.agents.values())
+    return PlantSummary(
+        **run_figures(run, complete, history),
+        total_cost=total_cost,
+        centralized_cost=limit(layout, run.settings.simulation.duration_s)
+        if with_limit and complete
+        else None,
+        triggered_identifications=sum(map(len, triggered)),
+        largest_violation=violation,
+        out_of_range=tuple(
+            equations.names[each] for each in np.flatnonzero(outside[: equations.measured_count])
+        ),
+    )
+
+
+def limit(layout: PlantLayout, duration_s: float | None) -> float | None:
+    """The centralized MPC's total cost, if the plant asks for it and all its solves succeed."""
+    if not layout.domain.equations.plant.centralized:
+        return None
+    from sim_bridge.ode.centralized import centralized_cost
+
+    return centralized_cost(layout.domain, duration_s)
+
+
+def triggered_steps(agent: AgentHistory, threshold: float) -> Array:
+    """The steps at which an agent identified its model with its error above the threshold."""
+    steps = agent.statuses["step"]
+    return steps[
+        np.isin(steps, agent.identified_steps) & (agent.statuses["model_error"] > threshold)
+    ]
+
+
+def read_rows(path: Path) -> Iterator[Array]:
+    """Each whole row of a plant's table. A bridge that was killed leaves a part of one, or none."""
+    if path.exists():
+        with path.open(encoding="utf-8", newline="") as stream:
+            rows = csv.reader(line for line in stream if line.endswith("\n"))
+            next(rows, None)
+            yield from (np.array(row, dtype=float) for row in rows)

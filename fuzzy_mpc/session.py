@@ -1,0 +1,73 @@
+"""One run from its input to its results, for the command line and for Python alike."""
+
+import errno
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from fuzzy_agents.errors import InputError
+from fuzzy_mpc.folder import reserved
+from fuzzy_mpc.layout import BaseLayout
+from fuzzy_mpc.results import finish
+from fuzzy_mpc.run import Run, prepare
+from fuzzy_mpc.settings import Settings
+from fuzzy_mpc.summary import RunFigures
+
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+
+class Ending(NamedTuple):
+    """How a run ended. `failure` is a process that died; the summary covers the time before."""
+
+    run: Run
+    summary: RunFigures
+    failure: ChildProcessError | None
+
+
+def carry_out(
+    scenario: str,
+    settings: Settings,
+    folder: Path,
+    *,
+    layout: BaseLayout | None = None,
+    show_progress: bool = False,
+    report: bool = True,
+    on_start: Callable[[Run], None] = lambda run: None,
+) -> Ending:
+    """Check the input, simulate, and write the results.
+
+    After bad input or on a full disk, the folder is left as it was before.
+    """
+    try:
+        with reserved(folder):
+            run = prepare(scenario, settings, folder, layout)
+            on_start(run)
+            try:
+                complete, failure = _simulate(run, show_progress)
+                return Ending(run, finish(run, complete, report=report), failure)
+            except OSError as error:
+                if error.errno in _NO_ROOM:
+                    run.withdraw()
+                raise
+    except OSError as error:
+        if error.errno not in _NO_ROOM:
+            raise
+        raise OSError(
+            f"{folder}: the run's files do not fit ({error.strerror}), so it was dropped; earlier "
+            "results are as they were: free some space, or name another --out"
+        ) from error
+
+
+def _simulate(run: Run, show_progress: bool) -> tuple[bool, ChildProcessError | None]:
+    if run.settings.transport == "ros":
+        from fuzzy_mpc.ros_runner import run_ros as runner
+    else:
+        from fuzzy_mpc.direct_runner import run_direct as runner
+    try:
+        return runner(run, show_progress), None
+    except ChildProcessError as error:
+        return False, error
+    except InputError:
+        # SUMO reads routes as it goes, and a user's equations can fail at any time.
+        run.withdraw()
+        raise
