@@ -11,7 +11,7 @@ _STUCK_S, _STUCK_GREEN_S = 240.0, 20.0
 _QUIET_S, _SILENT_S = 300.0, 900.0
 _IMPROBABLE_S, _IMPROBABLE_VEH = 130.0, 15.0
 """A silence is a fault once it has outlasted any red upstream and missed this many vehicles."""
-_FLOW_MEMORY_S = 900.0
+_FLOW_MEMORY_S, _LEAST_WATCHED_S = 900.0, 60.0
 _FAULTY_VEH_PER_S = 0.1
 _QUIET_VEH_PER_S = 1.0 / 150.0
 _MOST_VEH = 20.0
@@ -47,11 +47,8 @@ class DetectorHealth:
             (4, len(is_button))
         )
         self.health = np.zeros(len(is_button), dtype=int)
-
-    @property
-    def flow_veh_per_s(self) -> Array:
-        """Each detector's recent flow, while it was trusted."""
-        return self._counted / np.maximum(self._watched_s, 60.0)
+        self.flow_veh_per_s = np.zeros(len(is_button))
+        """Each detector's recent flow, when its reading last changed."""
 
     def update(
         self, span_s: float, occupied: Array, changed: Array, counted: Array, green: Array
@@ -69,17 +66,19 @@ class DetectorHealth:
         health[np.logical_and(occupied, stuck)] = Health.STUCK
         health[failed] = Health.FAILED
         self.health = health
-        # A road that has really emptied looks silent too, so its old flow must fade.
-        kept = np.exp(-span_s / _FLOW_MEMORY_S)
-        trusted, faulty = health <= Health.QUIET, health >= Health.STUCK
-        self._counted = np.where(faulty, 1.0, kept) * self._counted + np.nan_to_num(counted)
-        self._watched_s = np.where(trusted, kept * self._watched_s + span_s, self._watched_s)
+        kept = np.where(health >= Health.SILENT, 1.0, np.exp(-span_s / _FLOW_MEMORY_S))
+        self._counted = kept * self._counted + np.where(failed, 0.0, counted)
+        self._watched_s = kept * self._watched_s + span_s * (health < Health.SILENT)
+        flow = self._counted / np.maximum(self._watched_s, _LEAST_WATCHED_S)
+        self.flow_veh_per_s = np.where(changed & ~failed, flow, self.flow_veh_per_s)
 
     @property
     def assumed_veh_per_s(self) -> Array:
         """The flow to assume where a detector is not trusted, and 0 elsewhere."""
         least = np.where(self.health >= Health.STUCK, _FAULTY_VEH_PER_S, _QUIET_VEH_PER_S)
-        return np.maximum(self.flow_veh_per_s, least) * (self.health != Health.GOOD)
+        # A road that has really emptied looks silent too, so its old flow must fade.
+        faded = np.where(self.health >= Health.STUCK, 1.0, np.exp(-self._idle_s / _FLOW_MEMORY_S))
+        return np.maximum(faded * self.flow_veh_per_s, least) * (self.health != Health.GOOD)
 
 
 def assumed_queue(queue: Array, flow_veh_per_s: Array, green: Array) -> tuple[Array, Array]:

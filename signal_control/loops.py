@@ -59,7 +59,7 @@ class _Approach:
         self._counts = stop_zone_m <= _COUNTING_ZONE_M
         self._driving: deque[list[float]] = deque()
         """[distance to the stop line, vehicles], nearest first."""
-        self._behind = self._on_loop = 0.0
+        self._behind = self._on_loop = self._left_early = 0.0
         self._empty_s, self._standing_s, self._green_s, self._covered_s = _GAP_S, 0, 0, 0
 
     @property
@@ -93,8 +93,10 @@ class _Approach:
         self._standing_s = (self._standing_s + 1) * standing
         if not self._counts and standing and self._green_s > _START_UP_S:
             count = max(count, SATURATION_VEH_PER_S)
-        left = max(count + self._on_loop - standing, 0.0)
-        self._on_loop = float(standing)
+        on_loop = float(standing or (occupancy > 0.0 and not green))
+        # A vehicle that was taken for gone, but has stopped on the loop, must not leave twice.
+        balance = count + self._on_loop - on_loop - self._left_early
+        left, self._left_early, self._on_loop = max(balance, 0.0), max(-balance, 0.0), on_loop
         self._take(count)
         if self._empty_s >= _GAP_S:
             self._behind = 0.0

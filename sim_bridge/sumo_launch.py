@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 from xml.etree.ElementTree import Element, SubElement
 
 from sim_bridge.network import Network
-from sim_bridge.peers import peer_program
+from sim_bridge.peers import peer_program, stage_programs
 from sim_bridge.scenario import Scenario, option_path
 from sim_bridge.settings import SimulationSettings
 from sim_bridge.signal_log import SIGNAL_LOG
@@ -61,6 +61,8 @@ class Launch:
         )
         if logic in ("actuated", "delay-based"):
             ours.extend(peer_program(s, logic, simulation.peers) for s in network.signals.values())
+        if logic == "agents":
+            ours.extend(stage_programs(network.signals.values()))
         unscheduled = () if logic == "fixed" else network.signals
         additional = [
             *(
