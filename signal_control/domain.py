@@ -55,9 +55,8 @@ class TrafficDomain:
     def adviser(self, settings: CoordinatorSettings, agents: AgentSettings) -> Adviser:
         """The part of the top layer that only traffic has."""
         traffic = self._description.settings
-        subsystems = {name: self.subsystem(name) for name in self.names}
         if traffic.timing == "adaptive":
-            return Patience(subsystems, agents.membership, settings.horizon)
+            return Patience(agents.membership, settings.horizon)
         if traffic.cycle_s is not None:
-            return Progression(subsystems, np.array([traffic.cycle_s]))
-        return Progression(subsystems, np.arange(20.0, traffic.max_cycle_s + 1.0, 4.0))
+            return Progression(np.array([traffic.cycle_s]))
+        return Progression(np.arange(20.0, traffic.max_cycle_s + 1.0, 4.0))

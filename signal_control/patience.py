@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
@@ -34,14 +35,9 @@ class Patience:
     flows cannot improve on it.
     """
 
-    def __init__(
-        self, subsystems: Mapping[str, SignalSubsystem], membership: Membership, horizon: int
-    ) -> None:
-        self._subsystems, self._horizon = subsystems, horizon
-        self._initial = {
-            name: switching_rules(subsystem.junction, membership)
-            for name, subsystem in subsystems.items()
-        }
+    def __init__(self, membership: Membership, horizon: int) -> None:
+        self._membership, self._horizon = membership, horizon
+        self._initial: dict[str, RuleBase] = {}
 
     def advise(
         self,
@@ -62,9 +58,12 @@ class Patience:
         return advised
 
     def _retuned(self, name: str, snapshot: Snapshot, wanted_s: Array) -> RuleBase | None:
+        subsystem = cast(SignalSubsystem, snapshot.subsystem)
+        if name not in self._initial:
+            self._initial[name] = switching_rules(subsystem.junction, self._membership)
         status, initial, part = snapshot.status, self._initial[name], _LONG_QUEUE_PATIENCE
         rules = initial.with_parameters(parameters_of(status, SWITCHING))
-        visits = self._subsystems[name].dynamics.load(status.disturbance).visits
+        visits = subsystem.dynamics.load(status.disturbance).visits
         error = np.log((visits @ wanted_s) / (visits @ status.input))
         fullest = np.vstack([snapshot.past_states, status.state]).mean(0).max()
         congestion = np.interp(fullest, _CONGESTED_VEH, (0.0, 1.0))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 
@@ -28,9 +29,8 @@ _CROWDED_SHARE = 0.5
 class _Signal:
     """One signal's planned greens, scaled to each candidate cycle (axis 0)."""
 
-    def __init__(
-        self, subsystem: SignalSubsystem, snapshot: Snapshot, plan: Plan, cycles_s: Array
-    ) -> None:
+    def __init__(self, snapshot: Snapshot, plan: Plan, cycles_s: Array) -> None:
+        subsystem = cast(SignalSubsystem, snapshot.subsystem)
         self.subsystem, status = subsystem, snapshot.status
         self.start_step, self.turns = status.context[0], status.context[1:]
         self.crowded = bool((status.state > _CROWDED_SHARE * subsystem.storage + 2.0).any())
@@ -84,6 +84,19 @@ def _queue_by_offset(upstream: _Signal, downstream: _Signal, cycles_s: Array) ->
     return total
 
 
+def _links(signals: Mapping[str, _Signal]) -> list[tuple[str, str]]:
+    """The pairs of these signals that are near enough for an offset to matter."""
+    return sorted(
+        {
+            (min(name, feed.signal), max(name, feed.signal))
+            for name, signal in signals.items()
+            for lane in signal.subsystem.junction.lanes
+            for feed in lane.feeds
+            if feed.signal != name and feed.signal in signals and feed.travel_s <= _FARTHEST_S
+        }
+    )
+
+
 @dataclass
 class _Group:
     """Signals that share a cycle. Costs and offsets are by candidate cycle."""
@@ -99,18 +112,9 @@ class Progression:
     its own optimum.
     """
 
-    def __init__(self, subsystems: Mapping[str, SignalSubsystem], cycles_s: Array) -> None:
-        self._subsystems, self._cycles_s = subsystems, cycles_s
+    def __init__(self, cycles_s: Array) -> None:
+        self._cycles_s = cycles_s
         self._means: dict[tuple[str, ...], Array] = {}
-        self._links = sorted(
-            {
-                (min(name, feed.signal), max(name, feed.signal))
-                for name, subsystem in subsystems.items()
-                for lane in subsystem.junction.lanes
-                for feed in lane.feeds
-                if feed.signal != name and feed.travel_s <= _FARTHEST_S
-            }
-        )
 
     def advise(
         self,
@@ -122,8 +126,8 @@ class Progression:
         if plans is None:
             return tunings
         signals = {
-            name: _Signal(subsystem, snapshots[name], plans[name], self._cycles_s)
-            for name, subsystem in self._subsystems.items()
+            name: _Signal(snapshot, plans[name], self._cycles_s)
+            for name, snapshot in snapshots.items()
         }
         advised = dict(tunings)
         for name, group in self._group(signals, len(next(iter(plans.values())).inputs)).items():
@@ -134,7 +138,7 @@ class Progression:
                 anchor = max(group.offsets, key=lambda member: plans[member].optimal_cost)
                 slots = group.offsets[name][best] - group.offsets[anchor][best]
                 start_step = signals[anchor].start_step + slots / _SLOTS * cycle_s
-                lasts = _BEAT_PERIODS * self._subsystems[name].period_steps
+                lasts = _BEAT_PERIODS * signals[name].subsystem.period_steps
                 beat = Beat(cycle_s, start_step, tunings[name].step + lasts)
                 advised[name] = replace(tunings[name], context=np.array(beat))
         return advised
@@ -146,7 +150,7 @@ class Progression:
 
     def _group(self, signals: Mapping[str, _Signal], horizon: int) -> dict[str, _Group]:
         options = []
-        for first, second in self._links:
+        for first, second in _links(signals):
             one, other = signals[first], signals[second]
             queue = _queue_by_offset(one, other, self._cycles_s)
             queue += _queue_by_offset(other, one, self._cycles_s)[:, -np.arange(_SLOTS)]

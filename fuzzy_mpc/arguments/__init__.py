@@ -41,6 +41,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "metavar": "FACTOR",
         "help": "run free of lockstep, at this multiple of real time",
     },
+    "events": {"action": "store_const", "const": True, "help": "export an Indiana event log"},
     "attach": {"metavar": "PORT", "help": "join a SUMO that listens for TraCI on this machine"},
     "gui": {"action": "store_const", "const": True, "help": "show the run in sumo-gui"},
     "config": {"metavar": "FILE.yaml", "type": Path, "help": "settings; flags override them"},
