@@ -78,9 +78,10 @@ def _shares(count: int, parts: int) -> list[range]:
     return [range(count * part // parts, count * (part + 1) // parts) for part in range(parts)]
 
 
-def environment(domain_id: int) -> dict[str, str]:
+def environment(domain_id: int | None) -> dict[str, str]:
     """What every process of the graph has in its environment, beside its parent's."""
-    return {**loopback_environment(domain_id), **dict.fromkeys(_THREAD_LIMITS, "1")}
+    network = {} if domain_id is None else loopback_environment(domain_id)
+    return {**network, **dict.fromkeys(_THREAD_LIMITS, "1")}
 
 
 def require_ros(command: str = "") -> None:

@@ -61,7 +61,8 @@ class _Child:
 class Supervisor:
     """Holds processes of a graph. In real time it restarts agents and coordinators that end."""
 
-    def __init__(self, run: Run, processes: Sequence[NodeProcess], domain_id: int) -> None:
+    def __init__(self, run: Run, processes: Sequence[NodeProcess], domain_id: int | None) -> None:
+        """They run on loopback in `domain_id`; with None, on the caller's own network."""
         self._run, self._processes = run, processes
         self._environment = {**os.environ, **graph.environment(domain_id)}
         self._children: dict[NodeProcess, _Child] = {}
