@@ -104,6 +104,7 @@ class _Device:
         self._shown: _Switch | None = None
         self._lit: set[int] = set()
         self._clearing: set[int] = set()
+        self._causes: dict[int, Code] = {}
         self._first_with: dict[int, int] = {}
         for lane, advance in sorted(traces):
             if advance:
@@ -152,8 +153,9 @@ class _Device:
         opened = before is None or not open_links(state) <= open_links(before.state)
         over = opened or state in self._junction.staging.stages
         self._clearing = set() if over else (self._clearing | self._lit) - green - yellow
-        cause = None if before is None else self._cause(before, switch.time_s)
-        ended_by = {} if cause is None else dict.fromkeys(self._lit, cause)
+        if before is not None:
+            self._note_cause(before, switch.time_s)
+        ended_by = {phase: self._causes.pop(phase) for phase in self._causes.keys() - green}
         log.observe(
             time,
             self._number,
@@ -165,15 +167,16 @@ class _Device:
         groups = self._groups.items()
         return {phase for phase, group in groups if any(state[k] in letters for k in group.links)}
 
-    def _cause(self, shown: _Switch, until_s: float) -> Code | None:
-        if self._bounds_s is None:
-            return Code.FORCE_OFF
-        if shown.state not in self._bounds_s:
-            return None
-        shortest_s, longest_s = self._bounds_s[shown.state]
-        if shortest_s == longest_s:
-            return Code.FORCE_OFF
-        return Code.MAX_OUT if round(until_s - shown.time_s, 3) >= longest_s else Code.GAP_OUT
+    def _note_cause(self, shown: _Switch, until_s: float) -> None:
+        """Why the greens of a state that is over would end. A fixed interval keeps the cause."""
+        bounds_s = (0.0, 0.0) if self._bounds_s is None else self._bounds_s.get(shown.state)
+        if bounds_s is None:
+            return
+        green = dict.fromkeys(self._showing(shown.state, OPEN), Code.FORCE_OFF)
+        self._causes = green | self._causes
+        if bounds_s[0] < bounds_s[1]:
+            longest = round(until_s - shown.time_s, 3) >= bounds_s[1]
+            self._causes = dict.fromkeys(green, Code.MAX_OUT if longest else Code.GAP_OUT)
 
     def detect(self, log: EventWriter, edge: LoopEdge) -> None:
         """Log a vehicle's edge, unless another on the same loop hides it, as on a real one."""

@@ -19,6 +19,7 @@ class Code(IntEnum):
 
     PHASE_ON = 0
     GREEN = 1
+    MINIMUM_DONE = 3
     GAP_OUT = 4
     MAX_OUT = 5
     FORCE_OFF = 6

@@ -15,7 +15,9 @@ def add_to(parser: ArgumentParser) -> None:
     add("recording", type=Path, metavar="BAG", help="a rosbag2, or an event log as CSV or Parquet")
     add_options(parser, "controller", "timing", "membership", "transport", "agents", "config")
     add(
-        "--scenario", metavar="SCENARIO", help="what was recorded, for a bag without the topic /run"
+        "--scenario",
+        metavar="SCENARIO",
+        help="for a bag without the topic /run, or a plant whose file has moved",
     )
     add("--site", type=Path, metavar="SITE.yaml", help="an event log's site; default: inferred")
     add("--detectors", type=Path, metavar="FILE", help="an event log's detector map, as for atspm")

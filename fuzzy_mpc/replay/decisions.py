@@ -3,18 +3,19 @@
 import csv
 from array import array
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
 from fuzzy_agents.arrays import Array
+from fuzzy_mpc.tables import inert
 
 DECISIONS_FILE = "decisions.csv"
 _COLUMNS = ("time_s", "step", "subsystem", "recorded", "replayed", "differs")
 # Another processor may round the last bits of a continuous input otherwise.
 _TOLERANCE = 1e-9
-_FORMULA_STARTS = ("=", "+", "-", "@", "'")
 
 
 class DecisionLog:
@@ -29,11 +30,9 @@ class DecisionLog:
         self, time_s: float, step: int, name: str, recorded: Array | None, replayed: Array
     ) -> None:
         """Write one decision. Without a recorded input there is nothing to compare."""
-        # The apostrophe keeps a spreadsheet from reading an id as a formula.
-        name = f"'{name}" if name.lstrip().startswith(_FORMULA_STARTS) else name
         before = "" if recorded is None else _text(recorded)
         differs = "" if recorded is None else int(not _same(recorded, replayed))
-        self._rows.writerow((f"{time_s:.15g}", step, name, before, _text(replayed), differs))
+        self._rows.writerow((f"{time_s:.15g}", step, inert(name), before, _text(replayed), differs))
 
     def close(self) -> None:
         """Finish the file."""
@@ -86,16 +85,17 @@ class Decisions:
         return self.differs.count(1)
 
 
-def read_decisions(folder: Path) -> dict[str, Decisions]:
+def read_decisions(folder: Path, names: Iterable[str]) -> dict[str, Decisions]:
     """The decisions by subsystem. A replay that was killed leaves part of a row, or no file."""
     found: defaultdict[str, Decisions] = defaultdict(Decisions)
+    by_cell = {inert(name): name for name in names}
     if not (folder / DECISIONS_FILE).exists():
         return {}
     with (folder / DECISIONS_FILE).open(encoding="utf-8", newline="") as file:
         rows = (row for row in csv.reader(file) if len(row) == len(_COLUMNS))
         next(rows, None)
         for time_s, step, name, recorded, replayed, differs in rows:
-            name = name.removeprefix("'")
+            name = by_cell[name]
             own = found[name]
             own.made += 1
             if differs == "1":

@@ -13,6 +13,7 @@ from fuzzy_mpc.replay.event_states import GREEN_ENDS, SECOND_MS, green_at_start
 from signal_control.event_log import Code
 
 ADVANCE_M = 100.0
+_USUAL_MINIMUM_S = 5.0
 _SHORT_ZONE_M, _LONG_ZONE_M = 2.0, 15.0
 _SHORT_PULSE_S = 0.8
 """A car at speed is over a short loop for less than this, and over a presence zone for more."""
@@ -54,6 +55,7 @@ def _controller(
     device: str, snmp: Snmp, rows: _Rows, sides: list[_Side], detectors: Sequence[Detector]
 ) -> Controller:
     greens_s = _spans_s(rows, Code.GREEN, GREEN_ENDS)
+    minimums_s = _spans_s(rows, Code.GREEN, (Code.MINIMUM_DONE,))
     yellows_s = _spans_s(rows, Code.YELLOW, GREEN_ENDS[2:])
     reds_s = _spans_s(rows, Code.RED_CLEARANCE, GREEN_ENDS[4:])
     walks_s = _spans_s(rows, Code.WALK, (Code.PEDESTRIAN_CLEARANCE, Code.DONT_WALK))
@@ -63,7 +65,9 @@ def _controller(
         Phase(
             number=number,
             concurrent=tuple(other for rest in side if rest is not ring for other in rest),
-            min_green_s=min([*greens_s[number], _LONGEST_S]) if greens_s[number] else 0.0,
+            min_green_s=min(
+                *(minimums_s[number] or [_USUAL_MINIMUM_S]), *greens_s[number], _LONGEST_S
+            ),
             max_green_s=min(max(greens_s[number], default=0.0), _LONGEST_S),
             yellow_s=min(median(yellows_s[number] or [0.0]), _LONGEST_CLEARANCE_S),
             red_clear_s=min(median(reds_s[number] or [0.0]), _LONGEST_CLEARANCE_S),

@@ -16,7 +16,7 @@ from fuzzy_mpc.saved_agents import SavedAgents
 from fuzzy_mpc.settings import SUMO_CONTROLLERS, Settings
 
 # What these did is in the recorded measurements and layout.
-_OF_THE_PLANT = ("seed", "delay_s", "loss", "signals", "simulation")
+_OF_THE_PLANT = ("seed", "delay_s", "loss", "signals", "simulation", "model_files")
 _OF_THE_RUNNER = ("transport", "record", "realtime", "gui")
 _LOCKSTEP = {"record": False, "realtime": None, "gui": False}
 
@@ -39,7 +39,7 @@ class Replay:
 
 def prepare_bag(bag: Bag, given: Settings, scenario: str | None, folder: Path) -> Replay:
     """Set up `folder`. The fields that `given` has set explicitly override the recorded ones."""
-    recorded = bag.run(folder) if scenario is None else None
+    recorded = bag.run(folder)
     if recorded is None:
         if scenario is None:
             raise InputError(
@@ -52,7 +52,7 @@ def prepare_bag(bag: Bag, given: Settings, scenario: str | None, folder: Path) -
     before = recorded.settings.model_dump(mode="json")
     merged = _merged(before, asked)
     notes = [
-        f"The setting `{key}` stays as recorded, since the measurements already show its effect."
+        f"The setting `{key}` stays as recorded, since it belongs to the recorded plant."
         for key in _OF_THE_PLANT
         if merged[key] != before[key]
     ]
@@ -65,7 +65,7 @@ def prepare_bag(bag: Bag, given: Settings, scenario: str | None, folder: Path) -
         except InputError:
             saved, settings = None, settings.changed({"agents_file": None})
             notes.append("The run's saved agents do not suit these settings, and are left out.")
-    run = prepare_folder(bag.folder, recorded.layout, settings, saved, folder)
+    run = prepare_folder(bag.folder, scenario or recorded.layout, settings, saved, folder)
     changes = {
         key: (_at(before, key), value)
         for key, value in json.loads(differences(recorded.settings, settings) or "{}").items()

@@ -39,7 +39,7 @@ def finish_replay(replay: Replay, complete: bool) -> ReplaySummary:
     from fuzzy_mpc.report.replay_page import write_replay_page  # Matplotlib is slow to load.
 
     run = replay.run
-    decisions = read_decisions(run.folder)
+    decisions = read_decisions(run.folder, run.names)
     subsystems = {
         name: SubsystemFigures(
             commands_compared=own.compared,

@@ -64,9 +64,9 @@ def _notes(replay: Replay, bag: Bag, survey: Survey) -> list[str]:
         "The bag holds no commands, so there is nothing to compare.": not survey.commands,
         f"The bag starts at step {survey.first_step}. The recorded agents knew of the time "
         "before, so some decisions may differ for that reason alone.": survey.first_step,
-        f"{survey.missing_measurements} measurements are missing from the bag, so later "
-        "decisions may differ for that reason alone.": survey.missing_measurements,
-        f"{len(survey.absent)} subsystems are not in the bag.": survey.absent,
+        f"Measurements that are missing from the bag ({survey.missing_measurements}) may by "
+        "themselves make later decisions differ.": survey.missing_measurements,
+        f"Subsystems that are not in the bag ({len(survey.absent)}) are left out.": survey.absent,
         "The run was free of lockstep and this replay is not, so some decisions may differ for "
         "that reason alone.": lockstep and replay.recorded_realtime,
         "Restarts and single nodes' settings in the bag are not repeated.": lockstep

@@ -1,5 +1,6 @@
 """Replay of a controller's event log, watch-only: what would the agents have asked for?"""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -145,6 +146,7 @@ class _Watched:
         self.log = LoggedController(events, self._rings, channels)
         self._total, self._longest = np.zeros((2, len(junction.lanes)))
         self._samples = 0
+        self._faults_s: Counter[str] = Counter()
 
     def measure(self, step: int, time_ms: int) -> Measurement:
         if not self.log.first_ms <= time_ms < self.log.last_ms + SECOND_MS:
@@ -154,6 +156,7 @@ class _Watched:
         self._total += measurement.state
         self._longest = np.maximum(self._longest, measurement.state)
         self._samples += 1
+        self._faults_s.update(self._sensing.faults)
         return measurement
 
     def figures(self) -> dict[str, Any]:
@@ -169,7 +172,8 @@ class _Watched:
             }
             for index, lane in enumerate(self._controller.lanes)
         ]
-        return {"stages": [sorted(stage) for stage in self._rings.stages], "lanes": lanes}
+        stages = [sorted(stage) for stage in self._rings.stages]
+        return {"stages": stages, "lanes": lanes, "detector_faults_s": dict(self._faults_s)}
 
 
 class _Watcher:
