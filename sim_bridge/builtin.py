@@ -45,7 +45,7 @@ def write_scenario(name: str, folder: Path, timing: corridor.Timing | None = Non
     """
     folder.mkdir(parents=True, exist_ok=True)
     if name in corridor.DEMANDS:
-        _convert(corridor.network_parts(timing or corridor.TIMINGS[name]), folder)
+        _convert(corridor.network_parts(timing or corridor.Timing()), folder)
         corridor.write_demand(name, folder / f"{name}.rou.xml")
     else:
         _convert(_network_parts(), folder)

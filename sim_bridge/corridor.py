@@ -22,21 +22,20 @@ _ENTRY_M = 350
 
 
 class Timing(NamedTuple):
-    """The settings of the junctions' actuated operation. Pairs are (arterial, side street)."""
+    """The junctions' actuated operation. Pairs are (arterial, side street).
 
-    zone_m: float = 20
-    turn_zone_m: float = 20
+    The defaults are the best that `benchmarks/corridor_timing.py` finds.
+    """
+
+    zone_m: float = 12
     min_green_s: tuple[float, float] = (10, 5)
-    passage_s: tuple[float, float] = (2, 0)
-    turn_passage_s: float = 0
+    passage_s: tuple[float, float] = (1, 1)
+    turn_passage_s: float = 1
     max_green_s: tuple[float, float] = (45, 30)
     turn_max_green_s: tuple[float, float] = (15, 15)
     recalls: str = "2,6"
     offsets_s: tuple[float, ...] | None = None
     """With these the junctions are coordinated, on the cycle that the maximum greens give."""
-
-
-TIMINGS = dict.fromkeys(DEMANDS, Timing())
 
 
 class _Street(NamedTuple):
@@ -166,7 +165,7 @@ def _add_program(
         "barrier2Phases": "2,6",
         "minRecall": timing.recalls,
         "detector-length": timing.zone_m,
-        "detector-length-leftTurnLane": timing.turn_zone_m,
+        "detector-length-leftTurnLane": timing.zone_m,
     }
     if timing.offsets_s is not None:
         program.set("offset", str(timing.offsets_s[place]))

@@ -136,15 +136,15 @@ def _rings(params: dict[str, str], known: Collection[int]) -> tuple[Sides, ...]:
     ends = [_numbers(params, key) for key in (second, "barrierPhases")]
     if any(len(pair) != 2 for pair in ends):
         raise UncontrollableError(f"its barrierPhases and {second} do not each name two phases")
-    # Programs differ on which of the two keys has the main street, which is phase 2's.
-    if 2 in ends[1] and 2 not in ends[0] and not _is_true(params.get("coordinate-mode")):
-        ends.reverse()
     rings: list[Sides] = []
     for order, main, side in zip(orders, *ends, strict=True):
         if main == side or main not in order or side not in order:
             raise UncontrollableError(f"its ring {order} does not have a phase at each barrier")
         order = [*order[order.index(side) + 1 :], *order[: order.index(side) + 1]]
         rings.append((tuple(order[: order.index(main) + 1]), tuple(order[order.index(main) + 1 :])))
+    # Programs differ on which of the two keys has the main street, which is phase 2's.
+    if any(2 in ring[1] for ring in rings) and not _is_true(params.get("coordinate-mode")):
+        rings = [(ring[1], ring[0]) for ring in rings]
     first, other = rings
     kept = tuple(() if ours == theirs else ours for ours, theirs in zip(other, first, strict=True))
     numbers = [number for phases in (*first, *kept) for number in phases]

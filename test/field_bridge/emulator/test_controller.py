@@ -1,7 +1,7 @@
 """Phase timing, against times worked out by hand and against invariants under random commands."""
 
 import random
-from itertools import combinations, groupby
+from itertools import combinations, groupby, pairwise
 
 import pytest
 
@@ -230,7 +230,7 @@ def test_no_commands_make_it_unsafe_and_none_outlive_the_backup_timer(seed):
             for greens, yellows, walks in log
         )  # fmt: skip
         spans = [(key, len(list(span)) * step_s) for key, span in groupby(letters)][:-1]
-        for (letter, seconds), (following, then_s) in zip(spans[1:], spans[2:], strict=False):
+        for (letter, seconds), (following, then_s) in pairwise(spans[1:]):
             assert following in {"W": "G", "G": "Wy", "y": "rXGW"}.get(letter, following)
             if letter == "W":
                 assert seconds >= timing.walk_s and then_s >= timing.pedestrian_clearance_s

@@ -1,0 +1,89 @@
+"""Search the corridor's actuated timings, and regenerate the table in docs/emulator.md."""
+
+import sys
+from pathlib import Path
+from statistics import fmean, geometric_mean
+from tempfile import TemporaryDirectory
+
+from fuzzy_mpc.emulation import Emulation, EmulatorSettings
+from fuzzy_mpc.emulation.summary import EmulationSummary
+from fuzzy_mpc.files import write_text
+from fuzzy_mpc.tables import between_markers
+from sim_bridge.builtin import write_scenario
+from sim_bridge.corridor import ARRIVALS_S, DEMANDS, Timing
+
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "emulator.md"
+SEEDS = (11, 12)
+"""None of those on which controllers are compared."""
+_START = Timing(
+    zone_m=12,
+    min_green_s=(10, 5),
+    passage_s=(1, 1),
+    turn_passage_s=1,
+    max_green_s=(45, 30),
+    turn_max_green_s=(15, 15),
+    recalls="2,6",
+)
+_CHANGES = {
+    "None": {},
+    "Passage 2 s on the arterial": {"passage_s": (2, 1)},
+    "Passage 2 s on all through phases": {"passage_s": (2, 2)},
+    "Passage 0 s on the side streets": {"passage_s": (1, 0)},
+    "Zones of 20 m, passage 1 s on the arterial and else 0 s": {
+        "zone_m": 20,
+        "passage_s": (1, 0),
+        "turn_passage_s": 0,
+    },
+    "Minimum green 18 s on the arterial": {"min_green_s": (18, 5)},
+    "Maximum greens of 35 and 25 s": {"max_green_s": (35, 25)},
+    "Maximum greens of 55 and 28 s, turns 12 s": {
+        "max_green_s": (55, 28),
+        "turn_max_green_s": (12, 12),
+    },
+    "Minimum green 5 s, and no recall": {"min_green_s": (5, 5), "recalls": ""},
+}
+_COORDINATED = (
+    {"max_green_s": (30, 24), "turn_max_green_s": (8, 8), "offsets_s": (0, 45, 0)},
+    {"max_green_s": (38, 22), "turn_max_green_s": (10, 8), "offsets_s": (0, 30, 65)},
+    {"max_green_s": (34, 28), "turn_max_green_s": (9, 9), "offsets_s": (0, 50, 0)},
+)
+"""For each demand."""
+_HEADER = (
+    "| Change | Balanced | Peaked | Shifting | Geometric mean | Longest wait of a call |\n"
+    "| --- | --- | --- | --- | --- | --- |"
+)
+
+
+def emulate(demand: str, timing: Timing, seed: int) -> EmulationSummary:
+    """One run of the controllers on their own."""
+    with TemporaryDirectory() as folder:
+        config = write_scenario(demand, Path(folder, "scenario"), timing)
+        with Emulation(str(config), Path(folder, "out"), EmulatorSettings(seed=seed)) as emulation:
+            emulation.advance(ARRIVALS_S)
+    return emulation.summary
+
+
+def _row(label: str, changes: tuple[dict, ...]) -> str:
+    runs = [
+        [emulate(demand, _START._replace(**change), seed) for seed in SEEDS]
+        for demand, change in zip(DEMANDS, changes, strict=True)
+    ]
+    delays_s = [fmean(run.mean_delay_s for run in each) for each in runs]
+    wait_s = max(run.longest_call_wait_s for each in runs for run in each)
+    cells = [f"{delay_s:.1f}" for delay_s in (*delays_s, geometric_mean(delays_s))]
+    print(row := f"| {label} | {' | '.join(cells)} | {wait_s:.0f} |", flush=True)
+    return row
+
+
+def main() -> int:
+    """Print the table as it grows, and then put it into the docs."""
+    print(_HEADER)
+    rows = [_row(label, (change,) * len(DEMANDS)) for label, change in _CHANGES.items()]
+    rows.append(_row("Coordinated, on cycles of 90, 98 and 100 s", _COORDINATED))
+    table = "\n".join([_HEADER, *rows])
+    write_text(PAGE, between_markers(PAGE, "benchmark:corridor_timing", table))
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""A deployment on network namespaces, with faults on the links between them."""

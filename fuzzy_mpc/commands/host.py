@@ -1,0 +1,136 @@
+"""`fuzzy-mpc host`."""
+
+import os
+import shlex
+import signal
+import sys
+import threading
+import time
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from fuzzy_agents.errors import InputError
+from fuzzy_mpc import graph
+from fuzzy_mpc.cli import INTERRUPTED
+from fuzzy_mpc.deployment import policy
+from fuzzy_mpc.deployment.machine import ENCLAVE_VARIABLE, RUN_FOLDER, Machine
+from fuzzy_mpc.folder import make_folder, reserved
+from fuzzy_mpc.graph import NodeProcess
+from fuzzy_mpc.progress import stop_requests
+from fuzzy_mpc.ros_runner import Supervisor
+from fuzzy_mpc.run import REPORT_FILE, Run, prepare
+
+_POLL_S = 0.2
+
+
+def execute(arguments: Namespace) -> int:
+    """Keep the nodes running until a stop signal comes, or a simulation ends."""
+    machine = Machine(arguments.deployment, arguments.name)
+    environment, site = machine.environment(), machine.deployment.hosts.site
+    if arguments.environment:
+        if machine.deployment.hosts.keystore is not None:
+            environment[ENCLAVE_VARIABLE] = policy.MONITOR
+        print(*(f"export {key}={shlex.quote(text)}" for key, text in environment.items()), sep="\n")
+        return 0
+    if arguments.control and (site is None or not machine.host.bridge):
+        raise InputError("--control: is for the host that has a site's bridge: leave it out")
+    if arguments.bridge_only and not machine.host.bridge:
+        raise InputError(f"--bridge-only: host {machine.name!r} has no bridge: leave it out")
+    machine.check()
+    os.environ.pop(ENCLAVE_VARIABLE, None)
+    os.environ.update(environment)
+    # A terminal that closes must end the nodes as Ctrl-C does.
+    if signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:
+        signal.signal(signal.SIGHUP, lambda *_: signal.raise_signal(signal.SIGTERM))
+    out_dir = arguments.out or Path("results", machine.name)
+    helpers = [] if arguments.bridge_only else machine.helpers(out_dir)
+    if not machine.host.bridge:
+        make_folder(out_dir)
+        _supervise(machine.deployment.run, helpers)
+        return 0
+    with reserved(out_dir / RUN_FOLDER):
+        if site is None:
+            return _simulate(machine, helpers, out_dir / RUN_FOLDER)
+        return _bridge_site(machine, helpers, out_dir / RUN_FOLDER, arguments.control)
+
+
+def _supervise(run: Run, processes: Sequence[NodeProcess]) -> tuple[Supervisor, bool]:
+    """Returns once they have all ended, with whether that was asked for."""
+    nodes, was_asked = Supervisor(run, processes, None), True
+    with stop_requests() as asked_to_stop, suppress(KeyboardInterrupt), nodes:
+        while not (was_asked := asked_to_stop()) and nodes.tend() is None:
+            time.sleep(_POLL_S)
+    return nodes, was_asked
+
+
+def _require_same_plant(machine: Machine, is_same: bool) -> None:
+    if not is_same:
+        hosts = machine.deployment.hosts
+        raise InputError(
+            f"{hosts.site or hosts.scenario}: has changed since {machine.deployment.run.folder} "
+            "was written: run `fuzzy-mpc deploy` again, and copy its folder to every machine"
+        )
+
+
+def _simulate(machine: Machine, helpers: Sequence[NodeProcess], folder: Path) -> int:
+    from fuzzy_mpc.results import finish
+
+    deployed = machine.deployment.run
+    run = prepare(str(machine.deployment.hosts.scenario), deployed.settings, folder)
+    bridge = machine.bridge(run.folder)
+    try:
+        is_same = run.layout.junctions == deployed.layout.junctions and run.names == deployed.names
+        _require_same_plant(machine, is_same)
+        nodes, was_asked = _supervise(run, [bridge, *helpers])
+    except InputError:
+        run.withdraw()
+        raise
+    status = nodes.status(bridge) or 0
+    finish(run, status == 0)
+    print(f"Report: {run.folder / REPORT_FILE}")
+    if status and not was_asked:
+        raise ChildProcessError(graph.explain_end(bridge, status))
+    return INTERRUPTED if status else 0
+
+
+def _bridge_site(
+    machine: Machine, helpers: Sequence[NodeProcess], folder: Path, control: bool
+) -> int:
+    from fuzzy_mpc.field.layout import FieldLayout
+    from fuzzy_mpc.field.site_file import read_site
+    from fuzzy_mpc.field.start import Options, run_site
+
+    deployed, path = machine.deployment.run, Path(str(machine.deployment.hosts.site))
+    junctions = FieldLayout(site=read_site(path)).junctions
+    _require_same_plant(machine, junctions == deployed.layout.junctions)
+    options = Options(control, bridge_only=True, tell=lambda line: print(line, file=sys.stderr))
+    with _tended(Supervisor(deployed, helpers, None)):
+        if machine.deployment.hosts.keystore is not None:
+            os.environ[ENCLAVE_VARIABLE] = policy.BRIDGE
+        summary = run_site(path, deployed.settings, folder, options)
+    print(f"Results: {folder.absolute()}")
+    return 0 if summary.complete else INTERRUPTED
+
+
+@contextmanager
+def _tended(nodes: Supervisor) -> Iterator[None]:
+    """Restart the nodes from a thread, while this one is the bridge."""
+    done = threading.Event()
+
+    def tend() -> None:
+        while not done.wait(_POLL_S):
+            try:
+                nodes.tend()
+            except InputError as error:
+                print(f"fuzzy-mpc: {error}", file=sys.stderr)
+
+    thread = threading.Thread(target=tend, daemon=True)
+    with nodes:
+        thread.start()
+        try:
+            yield
+        finally:
+            done.set()
+            thread.join()
