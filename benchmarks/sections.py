@@ -42,6 +42,7 @@ _SPLIT_AT_90_S = {
     **{f"{name}, 90 s": _SPLIT[name] | {"traffic.cycle_s": 90} for name in FUZZY_CONTROLLERS},
     "fixed": _SPLIT["fixed"],
 }
+_SMALL = ("cologne1", "cologne8", "ingolstadt7")
 _LATE = {"controller": "coordinated", "delay_s": 5, "loss": 0.2}
 
 SECTIONS = {
@@ -62,7 +63,7 @@ SECTIONS = {
     ],
     "late": [
         Grid(
-            ("cologne1", "cologne8", "ingolstadt7"),
+            _SMALL,
             {
                 "clean": {"controller": "coordinated"},
                 "late": _LATE,
@@ -70,6 +71,18 @@ SECTIONS = {
             },
             5,
             tables.others_against_first,
+        )
+    ],
+    "loops": [
+        Grid(
+            _SMALL,
+            {
+                "loops": {"controller": "coordinated", "simulation.sensors": "loops"},
+                "tracking": {"controller": "coordinated"},
+                **{name: _EVERY_CONTROLLER[name] for name in tables.ACTUATED},
+            },
+            5,
+            partial(tables.first_against_others, DELAY),
         )
     ],
 }
