@@ -12,18 +12,23 @@ from rosbags.typesys import Stores, get_types_from_idl, get_types_from_msg, get_
 from rosbags.typesys.store import Typestore
 
 from fuzzy_agents.arrays import Array
+from fuzzy_agents.errors import InputError
 from fuzzy_mpc.bag.topics import type_name
 
 _SEPARATOR = "=" * 80 + "\n"
-# A link to interfaces/msg, so that the definitions are there even where ROS is not.
-_OWN_DEFINITIONS = Path(__file__).with_name("msg")
+# In a source tree, and below the prefix of an installation, with or without ROS.
+_DEFINITION_FOLDERS = ("interfaces/msg", "share/fuzzy_mpc/msg")
 
 
 @cache
 def _own_texts() -> dict[str, str]:
+    places = (above / name for above in Path(__file__).parents for name in _DEFINITION_FOLDERS)
+    folder = next((place for place in places if (place / "Measurement.msg").is_file()), None)
+    if folder is None:
+        raise InputError(f"{_DEFINITION_FOLDERS[-1]}: is missing: install fuzzy_mpc again")
     return {
         f"fuzzy_mpc_msgs/msg/{path.stem}": path.read_text(encoding="utf-8")
-        for path in sorted(_OWN_DEFINITIONS.glob("*.msg"))
+        for path in sorted(folder.glob("*.msg"))
     }
 
 
