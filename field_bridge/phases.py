@@ -73,6 +73,21 @@ class PhaseTimers:
         view = self.view
         return not view.green or bool(view.yellow or view.next - view.green)
 
+    @property
+    def side(self) -> int:
+        """Between which two barriers the rings are, or are going."""
+        return self.rings.side_of[min(self.rings.stages[self.stage])]
+
+    def still_to_come(self, ring: tuple[int, ...]) -> list[int]:
+        """The phases that a ring can yet start before the barrier, in their order."""
+        phases = [phase for phase in ring if self.rings.side_of[phase] == self.side]
+        for place, phase in enumerate(phases):
+            if phase in self.view.green:
+                return phases[place + 1 :]
+            if phase in self.view.next:
+                return phases[place:]
+        return phases
+
     def owed_s(self, phase: int) -> float:
         """How much longer the controller keeps a green for its minimum and its pedestrians."""
         timing = self.rings.timings[phase]

@@ -38,6 +38,17 @@ class Rings:
         together = phase in self.ring_of[of] and self.side_of[phase] == self.side_of[of]
         return together and self.place(phase) > self.place(of)
 
+    def successors(self, stage: int) -> tuple[int, ...]:
+        """The stages in which one ring has moved on by a phase; else the next side's first."""
+        present = self.stages[stage]
+        moves = (
+            present - {phase} | {following}
+            for phase in present
+            for following in self.ring_of[phase][self.place(phase) + 1 :][:1]
+            if self.is_ahead(following, phase)
+        )
+        return tuple(sorted(map(self.stages.index, moves))) or ((stage + 1) % len(self.stages),)
+
     def problem(self) -> str | None:
         """Why these phases cannot be driven, if they cannot."""
         for ring in self.rings:

@@ -5,10 +5,11 @@ from math import nan
 
 import numpy as np
 
+from field_bridge.committed import Committed
 from field_bridge.junctions import crossings
 from field_bridge.phases import PhaseTimers, PhaseView
 from field_bridge.rings import Rings
-from field_bridge.site import Controller
+from field_bridge.site import Controller, Lane
 from fuzzy_agents.arrays import Array
 from fuzzy_agents.messages import Measurement
 from signal_control.detection import Detection
@@ -20,6 +21,7 @@ Loops = Mapping[int, tuple[float, float]]
 """By channel: the occupancy from 0 to 1 and the count. One that is left out has failed."""
 
 _FAILED = (nan, nan)
+_COUNTING_ZONE_M = 6.0
 
 
 class Sensing:
@@ -36,6 +38,8 @@ class Sensing:
         self.faults: list[str] = []
         self._step: int | None = None
         lanes, unlooped = controller.lanes, len(self._crossings)
+        self._counted = np.array([_is_counted(lane) for lane in lanes] + [False] * unlooped)
+        self._committed = Committed(len(junction.lanes))
         self._estimator = LoopEstimator(
             junction,
             [lane.advance_m for lane in lanes] + [None] * unlooped,
@@ -54,9 +58,13 @@ class Sensing:
             + [phase in view.walk for phase in self._crossings],
             dtype=float,
         )
-        estimate = self._estimator.update(self._reading(view, loops), green)
-        present = Detection.from_vector(estimate.disturbance, len(green)).present
-        self.demand = frozenset(lane.phase for k, lane in enumerate(lanes) if present[k] > 0.0)
+        reading = self._reading(view, loops)
+        estimate = self._estimator.update(reading, green)
+        detection = Detection.from_vector(estimate.disturbance, len(green))
+        counted = self._counted & (green > 0.0)
+        counted[list(estimate.faults)] = False
+        queue = self._committed.without(estimate.state, detection, reading, counted)
+        self.demand = frozenset(lane.phase for k, lane in enumerate(lanes) if detection.present[k])
         self.blind = frozenset(
             lane.phase for k, lane in enumerate(lanes) if k in estimate.faults and estimate.state[k]
         )
@@ -69,7 +77,7 @@ class Sensing:
             else self._status(green)
         )
         return Measurement(
-            self._junction.id, step, step, estimate.state, estimate.disturbance, status.to_vector()
+            self._junction.id, step, step, queue, estimate.disturbance, status.to_vector()
         )
 
     def nothing(self, step: int) -> Measurement:
@@ -98,3 +106,9 @@ class Sensing:
         may_end = any(timers.owed_s(phase) == 0.0 for phase in timers.green_s)
         green_s = 0.0 if timers.changing else float(min(timers.green_s.values()))
         return SignalStatus(timers.stage, timers.changing, green_s, may_end, green)
+
+
+def _is_counted(lane: Lane) -> bool:
+    """Whether its loops count vehicles both in and out. A long zone cannot tell them apart."""
+    has_both = lane.stop_detector is not None and lane.advance_detector is not None
+    return has_both and lane.stop_zone_m <= _COUNTING_ZONE_M

@@ -12,34 +12,30 @@ def time_to_serve_s(timers: PhaseTimers, phase: int) -> float:
 
     Each phase on the way is taken to be called, by pedestrians too, since it may yet be.
     """
-    rings = timers.rings
-    stage = rings.stages[timers.stage]
-    side, goal = rings.side_of[min(stage)], rings.side_of[phase]
+    rings, view = timers.rings, timers.view
+    clearing = (view.on | view.yellow) - view.green
+    clearing_s = max((rings.timings[each].clearance_s for each in clearing), default=0.0)
 
     def whole_s(phases: Iterable[int]) -> float:
         timings = (rings.timings[each] for each in phases)
         return sum(least_green_s(timing) + timing.clearance_s for timing in timings)
 
-    def finish_s(present: int) -> float:
-        if present in timers.green_s:
-            return timers.owed_s(present) + rings.timings[present].clearance_s
-        return clearing_s + whole_s([present])
-
-    def after(present: int) -> list[int]:
-        return [each for each in rings.ring_of[present] if rings.is_ahead(each, present)]
-
-    view = timers.view
-    clearing = (view.on | view.yellow) - view.green
-    clearing_s = max((rings.timings[each].clearance_s for each in clearing), default=0.0)
-    if phase in view.next:
+    def finish_s(ring: tuple[int, ...]) -> float:
+        for green in view.green.intersection(ring):
+            # A green that no call opposes starts a new walk whenever somebody asks for one.
+            is_opposed = rings.blockers(green, view.calls | view.ped_calls)
+            owed_s = timers.owed_s(green) if is_opposed else least_green_s(rings.timings[green])
+            return owed_s + rings.timings[green].clearance_s
         return clearing_s
-    for present in stage:
-        if rings.is_ahead(phase, present):
-            return finish_s(present) + whole_s(after(present)[: after(present).index(phase)])
-    time_s = max(finish_s(present) + whole_s(after(present)) for present in stage)
-    while (side := (side + 1) % len(rings.sides)) != goal:
+
+    own = rings.ring_of[phase]
+    if phase in (coming := timers.still_to_come(own)):
+        return finish_s(own) + whole_s(coming[: coming.index(phase)])
+    time_s = max(finish_s(ring) + whole_s(timers.still_to_come(ring)) for ring in rings.rings)
+    side = timers.side
+    while (side := (side + 1) % len(rings.sides)) != rings.side_of[phase]:
         time_s += max(whole_s(rings.sides[side].intersection(ring)) for ring in rings.rings)
-    return time_s + whole_s(each for each in rings.ring_of[phase] if rings.is_ahead(phase, each))
+    return time_s + whole_s(each for each in own if rings.is_ahead(phase, each))
 
 
 def round_s(rings: Rings, *, extended: bool) -> float:

@@ -7,6 +7,7 @@ Polls repeat themselves, so variable bindings are coded one by one and remembere
 import secrets
 import socket
 import time
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
@@ -30,10 +31,10 @@ def _fields(**types: Any) -> Any:
     return namedtype.NamedTypes(*(namedtype.NamedType(*each) for each in types.items()))
 
 
-def _message(pdu: Any, bindings: Any) -> Any:
+def _message(pdu: Any) -> Any:
     """A message with `pdu`'s tag, whose variable bindings stay encoded."""
     number = univ.Integer()
-    body = _fields(request_id=number, status=number, index=number, bindings=bindings)
+    body = _fields(request_id=number, status=number, index=number, bindings=univ.Any())
     return univ.Sequence(
         componentType=_fields(
             version=number,
@@ -43,7 +44,7 @@ def _message(pdu: Any, bindings: Any) -> Any:
     )
 
 
-_RESPONSE = _message(v2c.ResponsePDU, univ.SequenceOf(componentType=univ.Any()))
+_RESPONSE = _message(v2c.ResponsePDU)
 _BINDINGS = (rfc1157.VarBind(), rfc1905.VarBind())
 
 
@@ -61,6 +62,22 @@ def _decoded(version: int, encoded: bytes) -> tuple[Oid, Value]:
     return tuple(binding[0]), plain(binding[1].getComponent(True))
 
 
+def _items(sequence: bytes) -> Iterator[bytes]:
+    """Cut an encoded list into its items. Decoding it whole would triple the cost of a poll."""
+
+    def content(tag_at: int) -> tuple[int, int]:
+        start, length = tag_at + 2, sequence[tag_at + 1]
+        if length > 0x7F:
+            start += length & 0x7F
+            length = int.from_bytes(sequence[tag_at + 2 : start], "big")
+        return start, start + length
+
+    place, end = content(0)
+    while place < end:
+        start, place = place, content(place)[1]
+        yield sequence[start:place]
+
+
 class CommunityTransport:
     """Requests to one controller, one at a time."""
 
@@ -68,9 +85,7 @@ class CommunityTransport:
         self._snmp, self._version = snmp, ("v1", "v2c").index(snmp.version)
         self._socket: socket.socket | None = None
         self.request_id = 1 + secrets.randbelow(_LARGEST_REQUEST_ID)
-        self._get, self._set = (
-            _message(pdu, univ.Any()) for pdu in (v2c.GetRequestPDU, v2c.SetRequestPDU)
-        )
+        self._get, self._set = (_message(pdu) for pdu in (v2c.GetRequestPDU, v2c.SetRequestPDU))
         for message in (self._get, self._set):
             message["version"] = self._version
             message["community"] = credentials.secret.get_secret_value()
@@ -141,7 +156,7 @@ class CommunityTransport:
                 raise malformed("it is not of the SNMP version that was asked in")
             if request_id != self.request_id:
                 return None
-            values = [_decoded(self._version, each.asOctets()) for each in bindings]
+            values = [_decoded(self._version, each) for each in _items(bindings.asOctets())]
             return Reply(int(status), int(index), values)
         # pyasn1 lets Python's own errors through on some input. Its texts quote the community.
         except (PyAsn1Error, ValueError, TypeError, LookupError, OverflowError, AttributeError):
