@@ -11,7 +11,8 @@
     agent:
       estimator: false
 
-/coordinator:
+# Every coordinator. Where there are several, one is /region_<n>/coordinator.
+/**/coordinator:
   ros__parameters:
     coordinator:
       horizon: 4

@@ -82,6 +82,11 @@ class AgentKeeper:
         self._unanswered = self._sequence = 0
         self._announced = ""
 
+    @property
+    def in_lockstep(self) -> bool:
+        """Whether the bridge waits for each command."""
+        return self._realtime is None
+
     def admits(self, measurement: Measurement) -> bool:
         """Whether a measurement is fit to decide on. One that is not is counted."""
         try:
@@ -96,7 +101,7 @@ class AgentKeeper:
 
     def awaits_tuning(self, step: int) -> bool:
         """Whether lockstep has to hold back the decision of this step."""
-        return self._realtime is None and step > self._step and self._controller.awaits_tuning(step)
+        return self.in_lockstep and step > self._step and self._controller.awaits_tuning(step)
 
     def step(self, measurement: Measurement) -> tuple[Command | None, Status | None]:
         """Decide on an admitted measurement. There is no command for a repeated one."""
@@ -106,9 +111,11 @@ class AgentKeeper:
             self._restart()
         try:
             command, status = self._controller.step(measurement)
+            if not (self.in_lockstep or np.isfinite(command.input).all()):
+                raise ValueError("it has led to a command that is not finite")
         except Exception as error:
             # Lockstep would wait for ever; in real time the plant's fallback covers the gap.
-            if self._realtime is None:
+            if self.in_lockstep:
                 raise
             self.reject("measurement", error)
             self._restart()
@@ -147,7 +154,7 @@ class AgentKeeper:
         if self._store is not None and (retuned or status is not None):
             self._kept = agent.parameters() if status is None else status.rule_bases
             self._store.save(self._kept)
-        if status and self._realtime is None and status.step % agent.subsystem.period_steps:
+        if status and self.in_lockstep and status.step % agent.subsystem.period_steps:
             # It has joined in mid-period. The others do not report now, so no round would come.
             agent.receive(Tuning(self._name, status.step, Outcome.IDLE))
             return None

@@ -4,12 +4,13 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from rclpy.node import Node
 from rclpy.parameter import Parameter
 
 from fuzzy_agents.health import Health
 from fuzzy_agents.keeper import AgentKeeper
-from fuzzy_agents.messages import Measurement, Tuning
+from fuzzy_agents.messages import Command, Measurement, Tuning
 from fuzzy_agents.ros.conversion import from_ros, to_ros
 from fuzzy_agents.ros.names import ros_name
 from fuzzy_agents.ros.topics import advertise, subscribe
@@ -61,6 +62,10 @@ class AgentNode(Node):
                 self._undecided.clear()
             self._undecided.append((measurement, message.header.stamp))
             self._decide()
+        elif self._keeper.in_lockstep:
+            # The bridge rejects this, but does not wait for ever.
+            nothing = Command(measurement.subsystem, measurement.step, np.empty(0))
+            self._commands.publish(to_ros(nothing, message.header.stamp))
 
     def _on_tuning(self, message: Any) -> None:
         try:
