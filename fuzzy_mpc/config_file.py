@@ -28,6 +28,7 @@ FLAGS = {
     "gui": "gui",
     "agents": "agents_file",
     "model": "model_files",
+    "events": "simulation.event_log",
     "attach": "simulation.attach_port",
 }
 """The key that each command-line flag sets."""

@@ -36,25 +36,24 @@ def carry_out(
 ) -> Ending:
     """Check the input, simulate, and write the results.
 
-    After bad input or on a full disk, the folder is left as it was before.
+    Bad input leaves the folder as it was before. A full disk leaves what has been written.
     """
+    run = None
     try:
         with reserved(folder):
             run = prepare(scenario, settings, folder, layout)
             on_start(run)
-            try:
-                complete, failure = _simulate(run, show_progress)
-                return Ending(run, finish(run, complete, report=report), failure)
-            except OSError as error:
-                if error.errno in _NO_ROOM:
-                    run.withdraw()
-                raise
+            complete, failure = _simulate(run, show_progress)
+            return Ending(run, finish(run, complete, report=report), failure)
     except OSError as error:
         if error.errno not in _NO_ROOM:
             raise
+        earlier = (
+            f"; the run before is whole in {folder / run.earlier}" if run and run.earlier else ""
+        )
         raise OSError(
-            f"{folder}: the run's files do not fit ({error.strerror}), so it was dropped; earlier "
-            "results are as they were: free some space, or name another --out"
+            f"{folder}: the disk has no room for this run's files ({error.strerror}): "
+            f"free some space, or name another --out{earlier}"
         ) from error
 
 

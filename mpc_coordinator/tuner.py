@@ -24,7 +24,8 @@ class Tuner:
 
     J_past and J_future come from running model and rules in a loop, over the recorded window
     and over the horizon with the neighbours' planned flows. J_0 is the present rules' future
-    cost, u* are the MPC's inputs, and u and theta are taken as shares of their ranges.
+    cost, u* are the MPC's inputs over the subsystem's `matched_periods`, and u and theta
+    are taken as shares of their ranges.
     With w_u = w_theta = 0 this is the paper's problem, whose one scalar phi_s cannot fix a
     vector. Without a plan the agent is tuned alone: the second term is J_future itself.
     """
@@ -41,12 +42,14 @@ class Tuner:
         self._span = np.where(np.isfinite(span), span, np.maximum(np.abs(present.consequents), 1.0))
         expected = np.tile(snapshot.status.disturbance, (settings.horizon, 1))
         self._future = expected if plan is None else plan.disturbances
-        self._cost_scale = max(abs(self._run_future(present, 1)[0].item()), 1e-9)
+        self._present_future = self._run_future(present, 1)
+        self._cost_scale = max(abs(self._present_future[0].item()), 1e-9)
 
     def tune(self, antecedent_rate: float) -> RuleBase | None:
         """The retuned rule base, or None where no gain is predicted."""
         present = self._snapshot.controller
-        to_beat = self.objective(present, present.consequents[None])[0] - self._settings.least_gain
+        unchanged = replace(present, consequents=present.consequents[None])
+        to_beat = self._weigh(unchanged, *self._present_future)[0] - self._settings.least_gain
         rules = replace(present, sets=present.sets.adapted(self._premises(), antecedent_rate))
         free = np.flatnonzero(self._span)
         probes = np.zeros((1 + free.size, self._span.size))
@@ -73,11 +76,14 @@ class Tuner:
 
     def objective(self, rules: RuleBase, candidates: Array) -> Array:
         """The objective for each row of candidate consequents."""
+        rules = replace(rules, consequents=candidates)
+        return self._weigh(rules, *self._run_future(rules, len(candidates)))
+
+    def _weigh(self, rules: RuleBase, cost: Array, inputs: Array) -> Array:
         snapshot, settings, plan = self._snapshot, self._settings, self._plan
-        rules, count = replace(rules, consequents=candidates), len(candidates)
-        cost, inputs = self._run_future(rules, count)
+        candidates, count = rules.consequents, len(cost)
         cost = settings.future_weight * (cost if plan is None else np.abs(plan.optimal_cost - cost))
-        if len(snapshot.past_states):
+        if settings.past_weight and len(snapshot.past_states):
             start = (
                 snapshot.past_states[:1],
                 snapshot.past_disturbances[:1],
@@ -143,10 +149,13 @@ class Tuner:
             return list(np.repeat(rows[:, None], count, axis=1))
 
         states, disturbances = batch(known_states), batch(known_disturbances[:-1])
-        inputs, cost = batch(previous[None]), np.zeros(count)
+        inputs = batch(previous[None])
         for disturbance in batch(coming):
             disturbances.append(disturbance)
             inputs.append(subsystem.control(rules, self._situation(states, disturbances)))
             states.append(model.step(states[-1], inputs[-1], disturbance))
-            cost += subsystem.step_cost(states[-1], inputs[-1], inputs[-2], disturbance)
-        return cost, np.stack(inputs[1:], axis=1)
+        # One call for all periods costs little more than one for a single period.
+        periods = len(coming)
+        parts = (states[-periods:], inputs[1:], inputs[:-1], disturbances[-periods:])
+        costs = subsystem.step_cost(*map(np.concatenate, parts)).reshape(periods, count)
+        return costs.sum(axis=0), np.stack(inputs[1:], axis=1)

@@ -13,6 +13,6 @@ def add_to(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("scenario", nargs="?", default="arterial", metavar="SCENARIO", help=SCENARIO_HELP)
     add_options(parser, "controller", "timing", "membership", "transport", "seed", "delay", "loss")
-    add_options(parser, "agents", "record", "realtime", "attach", "gui", "config")
+    add_options(parser, "agents", "record", "events", "realtime", "attach", "gui", "config")
     add("--model", action="append", metavar="FILE", help="start a plant's unit from `identify`")
     add("--out", type=Path, metavar="DIR", help="default: a new folder in results/")

@@ -75,9 +75,7 @@ def execute(arguments: Namespace) -> int:
 def _are_plants(scenarios: Sequence[str]) -> bool:
     plants = [each for each in scenarios if names_a_plant(each)]
     if plants and len(plants) < len(scenarios):
-        raise InputError(
-            f"{plants[0]}: has a cost, where traffic has a delay: compare it apart"
-        )
+        raise InputError(f"{plants[0]}: has a cost, where traffic has a delay: compare it apart")
     return bool(plants)
 
 

@@ -17,7 +17,7 @@ from sim_bridge.ode.values import Values, call, place, shown, suggest
 
 _PROBES = 16
 _MOST_EVALUATIONS = 100_000
-_TOLERANCE = 1e-8
+_TOLERANCE = 1e-7
 
 
 class Equations:
@@ -122,9 +122,11 @@ class Equations:
 
 
 def _is_finite(value: Any) -> bool:
+    if isinstance(value, float):
+        return math.isfinite(value)
     if isinstance(value, np.ndarray) and not value.ndim:
         value = value.item()
-    return isinstance(value, float | Real) and math.isfinite(value)
+    return isinstance(value, Real) and math.isfinite(value)
 
 
 def _scheduled(variable: Signal | Parameter, time_s: float) -> float:

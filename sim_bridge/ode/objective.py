@@ -59,8 +59,8 @@ class Objective:
             )
 
     def cost(self, columns: Columns, previous: Array) -> Array:
-        """The user's own cost. `previous` is the input before, and has the batch's shape."""
-        before = Values(dict(zip(self._input_names, np.moveaxis(previous, -1, 0), strict=True)))
+        """The user's own cost. `previous` is the input before."""
+        before = Values(self._on_inputs(previous))
         values = Values({**self._start, **columns, "previous": before}, self.read)
         key = f"{self.unit.name}: cost"
         result = call(self.unit.cost, values, key, lambda: SYMBOL_MEND)
@@ -118,7 +118,7 @@ class Objective:
         return np.concatenate([np.minimum(low, 0.0), off], axis=-1)
 
     def _on_inputs(self, control: Array) -> Columns:
-        return dict(zip(self._input_names, np.moveaxis(control, -1, 0), strict=True))
+        return {name: control[..., entry] for entry, name in enumerate(self._input_names)}
 
     def expressions(self, kind: str, columns: Columns) -> Array:
         """All `inequalities` or `equalities`, along a last axis."""
