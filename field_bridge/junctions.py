@@ -93,7 +93,8 @@ def _letters(controller: Controller, stage: frozenset[int]) -> str:
 
 
 def _staging(controller: Controller) -> Staging:
-    stages, timings = Rings(controller).stages, controller.timings
+    rings, timings = Rings(controller), controller.timings
+    stages = rings.stages
     states = [_letters(controller, stage) for stage in stages]
     min_green_s = [max(1.0, min(timings[phase].min_green_s for phase in each)) for each in stages]
     return Staging(
@@ -121,4 +122,5 @@ def _staging(controller: Controller) -> Staging:
             )
             for old in stages
         ),
+        successors=tuple(map(rings.successors, range(len(stages)))),
     )

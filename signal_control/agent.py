@@ -10,6 +10,7 @@ from signal_control.cycle_timer import Beat, CycleTimer
 from signal_control.junction import SignalStatus
 from signal_control.observer import Observer
 from signal_control.period_log import PeriodLog
+from signal_control.sequence_choice import SequenceChoice
 from signal_control.split import SignalSubsystem
 from signal_control.stage_choice import SWITCHING, StageChoice, switching_rules
 from signal_control.urgency import Urgency
@@ -74,7 +75,8 @@ class AdaptiveAgent(SignalAgent):
 
     def __init__(self, subsystem: SignalSubsystem, settings: AgentSettings) -> None:
         super().__init__(subsystem, settings)
-        self._choice = StageChoice(subsystem.junction, self.service)
+        kind = SequenceChoice if subsystem.junction.staging.successors else StageChoice
+        self._choice = kind(subsystem.junction, self.service)
         self._urgency = Urgency(subsystem.junction, self.service)
         self._shown_s, self._showings = np.zeros((2, self.input.size))
         self._stage = -1

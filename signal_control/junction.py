@@ -35,6 +35,8 @@ class Staging(Strict):
     """change_s[a][b]: from the end of stage a until all of stage b is green."""
     kept_links: tuple[tuple[tuple[int, ...], ...], ...]
     """kept_links[a][b]: the links that stay green all through that change."""
+    successors: tuple[tuple[int, ...], ...] = ()
+    """successors[a]: the stages that can directly follow a, where a controller fixes that."""
 
 
 class Movement(Strict):

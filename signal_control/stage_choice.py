@@ -9,6 +9,7 @@ from fuzzy_agents.settings import Membership
 from signal_control.detection import PREVIEW_S
 from signal_control.junction import Junction, Lane, SignalStatus
 from signal_control.observer import Scene
+from signal_control.sequence_choice import sequence_rules
 from signal_control.service import SATURATION_VEH_PER_S, SERVED_SHARE, YIELDING, Service
 
 SWITCHING = "switching"
@@ -47,6 +48,8 @@ def switching_rules(junction: Junction, membership: Membership) -> RuleBase:
     number of seconds, the agent's patience. It grows with the queue that would be served
     meanwhile, and with the time that a change loses.
     """
+    if junction.staging.successors:
+        return sequence_rules(junction, membership)
     stages = len(junction.staging.stages)
     return RuleBase(
         FuzzySets.over(_PREMISES, membership, (stages,)),

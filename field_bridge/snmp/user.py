@@ -73,9 +73,12 @@ class UserTransport:
             ) from None
         if not failure:
             return Reply(int(status), int(index), [(tuple(oid), plain(v)) for oid, v in values])
+        # The engine drops what it cannot decode, and only counts it.
+        counters = self._engine.get_mib_builder()
+        (undecoded,) = counters.import_symbols("__SNMPv2-MIB", "snmpInASNParseErrs")
         # A controller that has restarted may have another engine id and clock.
         self._loop.run_until_complete(self._forget())
-        if self._garbled:
+        if self._garbled or undecoded.syntax:
             raise malformed("it cannot be decoded")
         if isinstance(failure, errind.RequestTimedOut):
             raise LinkError(
