@@ -44,7 +44,7 @@ class StateFile:
         self.path = folder / f"{ros_name(subsystem)}.json"
         self._subsystem, self._membership = subsystem, membership
         self._wanted: Sequence[RuleParameters] = ()
-        self._written = self._wanted
+        self._written: Sequence[RuleParameters] = self._wanted
         self._load_trouble = self._save_trouble = ""
 
     @property

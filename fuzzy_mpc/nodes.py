@@ -90,7 +90,8 @@ def serve_agents(
 def _start_agent(run: Run, name: str, folder: StateFolder | None, node: Node) -> AgentKeeper:
     setup = AgentSetup(run, name)
     settings = declare_settings(node, setup.defaults, setup.keys, AGENT_ADJUSTABLE)
-    keeper = setup.start(settings, folder and folder.file(name, settings.agent.membership))
+    store = None if folder is None else folder.file(name, settings.agent.membership)
+    keeper = setup.start(settings, store)
     follow_changes(node, settings, AGENT_ADJUSTABLE, partial(setup.adjust, keeper))
     return keeper
 

@@ -76,7 +76,7 @@ class SignalGuard:
             waiting = ~(self._queue <= 0.0) & ~self._serves[signal.stage]
             for stage in np.roll(np.arange(len(self._serves)), -signal.stage):
                 if (self._serves[stage] & waiting).any():
-                    return _asking_for(stage, command)
+                    return _asking_for(int(stage), command)
         return command
 
 

@@ -59,7 +59,7 @@ class Rig:
         for name in names:
             kind = "agent" if name in self.run.names else name
             choice = [*flags, f"--name={name}"] if kind == "agent" else flags
-            command = [sys.executable, SCRIPTS / f"{kind}_node", self.run.folder, *choice]
+            command = [sys.executable, f"{SCRIPTS}/{kind}_node", str(self.run.folder), *choice]
             with self.log(name).open("ab") as log:
                 self.processes[name] = subprocess.Popen(command, stdout=log, stderr=log)
 
