@@ -12,17 +12,21 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
+from uuid import uuid4
 
 _TOOLS = ("ip", "nsenter", "setpriv", "unshare", "vde_switch", "wirefilter")
 _PATIENCE_S = 60.0
+_UNSHARE = ("unshare", "--net", "--mount", "sh", "-c")
+# Fast DDS takes two machines with one id for the same, and then ignores the other's address.
+_OWN_IDENTITY = '{ test ! -e /etc/machine-id || mount --bind "$0" /etc/machine-id; }'
 
 
 def obstacle() -> str | None:
     """Why this machine cannot make the network, if it cannot."""
     if missing := [tool for tool in _TOOLS if shutil.which(tool) is None]:
         return f"needs {missing[0]}: install iproute2, util-linux, vde-switch and vde-wirefilter"
-    probe = "ip tuntap add probe mode tap && ip link add hub type bridge"
-    tried = subprocess.run(["unshare", "--net", "sh", "-c", probe], capture_output=True)
+    probe = f"{_OWN_IDENTITY} && ip tuntap add probe mode tap && ip link add hub type bridge"
+    tried = subprocess.run([*_UNSHARE, probe, __file__], capture_output=True)
     return "needs the privilege to make network namespaces and taps" if tried.returncode else None
 
 
@@ -81,14 +85,16 @@ class Network:
 
     def _namespace(self) -> int:
         """The id of a process that holds a new namespace."""
-        command = ["unshare", "--net", "sh", "-c", "echo; exec cat"]
+        identity = self._folder / uuid4().hex
+        identity.write_text(f"{identity.name}\n")
+        command = [*_UNSHARE, f"{_OWN_IDENTITY} && echo && exec cat", str(identity)]
         holder = self._popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         if holder.stdout is None or not holder.stdout.readline():
             raise PermissionError("no network namespace could be made")
         return holder.pid
 
     def _entering(self, host: str | None) -> list[str]:
-        return ["nsenter", "--net", "--target", str(self._holders[host])]
+        return ["nsenter", "--net", "--mount", "--wd=.", "--target", str(self._holders[host])]
 
     def _ip(self, host: str | None, *lines: str) -> str:
         command = [*self._entering(host), "ip", "-batch", "-"]

@@ -1,5 +1,6 @@
 """The hosts file, the folder that it becomes, and the policy in it."""
 
+import re
 import shlex
 from pathlib import Path
 from xml.etree import ElementTree
@@ -63,6 +64,11 @@ def test_a_machine_that_cannot_run_its_part_says_why(tmp_path, capsys):
     ]:
         assert main(["host", str(tmp_path / "out"), *words]) == 2
         assert message in capsys.readouterr().err
+    # Whether the keys or the build of Fast DDS are to blame, it never starts unprotected.
+    (tmp_path / "keys/enclaves/agents/L").mkdir(parents=True)
+    (tmp_path / "keys/enclaves/agents/L/key.pem").touch()
+    assert main(["host", str(tmp_path / "out"), "left"]) == 2
+    assert re.search("no node starts with it|built without security", capsys.readouterr().err)
 
 
 def test_a_roadside_computer_calls_on_the_centre_alone_and_listens_on_its_own_address():
