@@ -83,11 +83,14 @@ def _lane(link: int, lane: SiteLane, places: dict[tuple[str, str], int]) -> Lane
     )
 
 
+def _letter(lane: SiteLane, stage: frozenset[int]) -> str:
+    if lane.phase in stage and lane.phase != lane.permissive_phase:
+        return "G"
+    return "g" if lane.permissive_phase in stage else "r"
+
+
 def _letters(controller: Controller, stage: frozenset[int]) -> str:
-    vehicles = (
-        "G" if lane.phase in stage else "g" if lane.permissive_phase in stage else "r"
-        for lane in controller.lanes
-    )
+    vehicles = (_letter(lane, stage) for lane in controller.lanes)
     walkers = ("G" if phase in stage else "r" for phase in crossings(controller))
     return "".join((*vehicles, *walkers))
 

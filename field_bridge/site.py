@@ -103,7 +103,7 @@ class Lane(Strict):
     turn: Literal["through", "left", "right"] = "through"
     phase: PhaseNumber = Field(description="The phase that gives it right of way.")
     permissive_phase: PhaseNumber | None = Field(
-        default=None, description="A phase during which it may go by yielding."
+        default=None, description="A phase during which it yields; it may be `phase` itself."
     )
     stop_detector: Channel | None = None
     stop_zone_m: float = Field(default=2, gt=0, le=60, description="The stop-bar loop's length.")
@@ -119,8 +119,6 @@ class Lane(Strict):
     def _is_whole(self) -> "Lane":
         if (self.advance_detector is None) != (self.advance_m is None):
             raise ValueError("give both `advance_detector` and `advance_m`, or neither")
-        if self.permissive_phase == self.phase:
-            raise ValueError("`permissive_phase` is the lane's own phase: remove it")
         return self
 
 

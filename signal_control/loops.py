@@ -51,12 +51,15 @@ class LoopEstimate(NamedTuple):
 class _Approach:
     """One lane's vehicles, counted in at the advance loop and out at the stop bar.
 
-    Counts drift as drivers change lanes, so every gap at the stop bar resets the queue.
+    Counts drift as drivers change lanes, so every gap at the stop bar resets the queue, and
+    what one lane has too many or too few is put down to the lanes beside it.
     """
 
     def __init__(self, advance_m: float | None, speed_mps: float, stop_zone_m: float) -> None:
         self.advance_m, self._speed_mps = advance_m, _PACE * speed_mps
         self._counts = stop_zone_m <= _COUNTING_ZONE_M
+        self.beside: list[_Approach] = []
+        """The other lanes of its road that go with it, and so trade vehicles with it."""
         self._driving: deque[list[float]] = deque()
         """[distance to the stop line, vehicles], nearest first."""
         self._behind = self._on_loop = self._left_early = 0.0
@@ -97,8 +100,11 @@ class _Approach:
         # A vehicle that was taken for gone, but has stopped on the loop, must not leave twice.
         balance = count + self._on_loop - on_loop - self._left_early
         left, self._left_early, self._on_loop = max(balance, 0.0), max(-balance, 0.0), on_loop
-        self._take(count)
+        for lane in (self, *self.beside):
+            count = lane._take(count)
         if self._empty_s >= _GAP_S:
+            if busy := [lane for lane in self.beside if lane._empty_s < _GAP_S - 1]:
+                busy[0]._behind += self._behind
             self._behind = 0.0
             while self._driving and self._driving[0][0] < -_LATE_S * self._speed_mps:
                 self._driving.popleft()
@@ -107,7 +113,8 @@ class _Approach:
                 self._behind += self._driving.popleft()[1]
         return left
 
-    def _take(self, count: float) -> None:
+    def _take(self, count: float) -> float:
+        """Count vehicles out. Returns how many of them this lane did not have."""
         queued = min(count, self._behind)
         self._behind, count = self._behind - queued, count - queued
         # One that is still far away cannot be the vehicle at the stop bar.
@@ -117,6 +124,7 @@ class _Approach:
             count -= taken
             if self._driving[0][1] <= 0.0:
                 self._driving.popleft()
+        return count
 
     def preview(self, arriving: Array, has_advance: bool) -> float:
         """Fill in the arrivals by second ahead. Returns the vehicles that are still driving."""
@@ -151,6 +159,14 @@ class LoopEstimator:
             _Approach(distance_m, lane.speed_mps, zone_m)
             for lane, distance_m, zone_m in zip(lanes, advance_m, zones_m, strict=True)
         ]
+        roads: dict[tuple[str, bytes], list[_Approach]] = {}
+        stages_of = (self._service.going @ self._service.members > 0.0).T
+        for lane, stages, approach in zip(lanes, stages_of, self._approaches, strict=True):
+            if lane.edge and approach.advance_m is not None:
+                roads.setdefault((lane.edge, stages.tobytes()), []).append(approach)
+        for road in roads.values():
+            for approach in road:
+                approach.beside = [other for other in road if other is not approach]
         self._crossings = np.array([lane.crossing for lane in lanes])
         self._stop_bars = DetectorHealth(self._crossings)
         self._advances = DetectorHealth(np.zeros(len(lanes)))

@@ -1,0 +1,67 @@
+"""`ros2 launch fuzzy_mpc field.launch.py site:=SITE.yaml`: the graph of `fuzzy-mpc field`.
+
+The command holds the bridge and starts the other nodes itself. So the order of stopping is the
+same either way: it clears the controllers' masks before any agent ends.
+"""
+
+import sys
+
+from launch import LaunchDescription
+from launch.actions import DeclareLaunchArgument, ExecuteProcess, OpaqueFunction
+
+from fuzzy_agents.errors import InputError
+from fuzzy_mpc.node_process import BRIDGE_GRACE_S
+
+SWITCHES = {
+    "control": "Write holds, force-offs, omits and calls. Otherwise it only watches.",
+    "record": "Write all topics to a rosbag2.",
+    "bridge_only": "Start no agents or coordinator, and join the environment's ROS domain.",
+}
+OPTIONS = (
+    *("out", "config", "controller", "timing", "membership"),
+    *("agents", "duration", "realtime", "seed"),
+)
+
+
+def generate_launch_description():
+    """Declare the arguments."""
+    return LaunchDescription(
+        [
+            DeclareLaunchArgument("site", description="A site file, or nema-corridor."),
+            *(
+                DeclareLaunchArgument(name, default_value="false", description=description)
+                for name, description in SWITCHES.items()
+            ),
+            *(
+                DeclareLaunchArgument(name, default_value="", description=f"As --{name}.")
+                for name in OPTIONS
+            ),
+            OpaqueFunction(function=_start),
+        ]
+    )
+
+
+def _start(context):
+    given = context.launch_configurations
+    command = [sys.executable, "-m", "fuzzy_mpc", "field"]
+    command += [f"--{name}={given[name]}" for name in OPTIONS if given[name]]
+    for name in SWITCHES:
+        if given[name].lower() not in ("true", "false"):
+            raise InputError(f"{name}: {given[name]!r} is not allowed: give true or false")
+        if given[name].lower() == "true":
+            command.append(f"--{name.replace('_', '-')}")
+    return [
+        ExecuteProcess(
+            cmd=[*command, "--", given["site"]],
+            name="field",
+            output="screen",
+            sigterm_timeout=str(BRIDGE_GRACE_S),
+            on_exit=_on_exit,
+        )
+    ]
+
+
+def _on_exit(event, context):
+    if event.returncode and not context.is_shutdown:
+        # Launch logs an exception without its traceback, and exits with status 1.
+        raise RuntimeError(f"fuzzy-mpc field ended with status {event.returncode}")
