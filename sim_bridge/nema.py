@@ -7,8 +7,8 @@ from xml.etree.ElementTree import Element
 from fuzzy_agents.settings import Strict
 from signal_control.program import OPEN, RED, UncontrollableError
 
-_LONGEST_S = 255.0
-"""The longest time that a controller can be set to."""
+LONGEST_S, LONGEST_CLEARANCE_S, MOST_PHASES = 255.0, 25.5, 40
+"""What a controller can be set to."""
 _PRECEDENCE = "GOgoyYsur"
 
 Sides = tuple[tuple[int, ...], tuple[int, ...]]
@@ -36,17 +36,17 @@ class NemaProgram(Strict):
     rings: tuple[Sides, ...]
     """Each ring's phases on either side. One that SUMO repeats in both is in the first alone."""
     min_recalls: frozenset[int]
-    max_recalls: frozenset[int]
-    latching: frozenset[int]
+    max_recalls: frozenset[int] = frozenset()
+    latching: frozenset[int] = frozenset()
     zone_m: float
     turn_zone_m: float
     """The length of the stop-bar detectors, and of those in left-turn lanes."""
-    cycle_s: float | None
+    cycle_s: float | None = None
     """None unless it is coordinated."""
-    offset_s: float
-    offset_marks_yellow: bool
+    offset_s: float = 0.0
+    offset_marks_yellow: bool = False
     """Whether the offset is that of the coordinated phases' end, as on a Type 170."""
-    fixed_force_off: bool
+    fixed_force_off: bool = False
 
     @property
     def main_phases(self) -> tuple[int, ...]:
@@ -105,7 +105,7 @@ def _phases(elements: Iterable[Element]) -> dict[int, NemaPhase]:
     phases: dict[int, NemaPhase] = {}
     for element in elements:
         name = element.get("name", "").strip()
-        if not name.isdecimal() or not 1 <= int(name[:9]) <= 40 or int(name) in phases:
+        if not name.isdecimal() or not 1 <= int(name[:9]) <= MOST_PHASES or int(name) in phases:
             raise UncontrollableError(
                 f"its NEMA phase named {name!r} needs a number of its own from 1 to 40 as its name"
             )
@@ -113,14 +113,14 @@ def _phases(elements: Iterable[Element]) -> dict[int, NemaPhase]:
         def time_s(key: str, least_s: float, most_s: float, at: Element = element) -> float:
             return _amount(at.get(key, ""), f"{key} of phase {at.get('name')}", least_s, most_s)
 
-        shortest_s = time_s("minDur", 0.1, _LONGEST_S)
+        shortest_s = time_s("minDur", 0.1, LONGEST_S)
         phases[int(name)] = NemaPhase(
             state=element.get("state", ""),
             min_green_s=shortest_s,
-            max_green_s=max(min(time_s("maxDur", 0.0, 1e9), _LONGEST_S), shortest_s),
-            passage_s=time_s("vehext", 0.0, _LONGEST_S / 10),
-            yellow_s=time_s("yellow", 0.0, _LONGEST_S / 10),
-            red_s=time_s("red", 0.0, _LONGEST_S / 10),
+            max_green_s=max(min(time_s("maxDur", 0.0, 1e9), LONGEST_S), shortest_s),
+            passage_s=time_s("vehext", 0.0, LONGEST_CLEARANCE_S),
+            yellow_s=time_s("yellow", 0.0, LONGEST_CLEARANCE_S),
+            red_s=time_s("red", 0.0, LONGEST_CLEARANCE_S),
         )
     states = [phase.state for phase in phases.values()]
     if len(set(map(len, states))) != 1 or not set("".join(states)) <= set(_PRECEDENCE):
@@ -162,7 +162,7 @@ def _numbers(params: dict[str, str], key: str, default: str = "") -> list[int]:
     return list(map(int, words))
 
 
-def _amount(text: str, what: str, least: float = 0.0, most: float = _LONGEST_S) -> float:
+def _amount(text: str, what: str, least: float = 0.0, most: float = LONGEST_S) -> float:
     try:
         value = float(text)
     except ValueError:

@@ -1,13 +1,17 @@
-"""A NEMA program as an actuated program of stages, from which the safety rules follow."""
+"""Between rings and stages: agents choose stages, and a NEMA controller times rings."""
 
 from collections.abc import Iterator
 from itertools import pairwise, product
 
-from signal_control.program import Phase, Program
-from sim_bridge.nema import NemaProgram
+from signal_control.program import Link, Phase, Program, Signal, UncontrollableError
+from signal_control.signal_settings import Limits
+from signal_control.stage_plan import StagePlan
+from sim_bridge.nema import LONGEST_CLEARANCE_S, LONGEST_S, MOST_PHASES, NemaPhase, NemaProgram
 
 SUFFIX = "_as_stages"
 """Ends the id of a program that SUMO does not have until it is given it."""
+
+_LEAST_YELLOW_S, _PASSAGE_S, _ZONE_M = 3.0, 1.0, 20.0
 
 _Stage = tuple[int, ...]
 
@@ -61,3 +65,35 @@ def _change(nema: NemaProgram, stage: _Stage, target: _Stage) -> Iterator[tuple[
     for from_s, until_s in pairwise(sorted(ends_s)):
         yellows = [number for number, phase in ending.items() if phase.yellow_s > from_s]
         yield nema.show(set(stage) - ending.keys(), yellows), round(until_s - from_s, 3)
+
+
+def as_ring(program: Program) -> NemaProgram:
+    """A program's stages as the phases 1, 2, ... of a single ring, all on recall.
+
+    Any phase may follow any other, so each clears for as long as its longest change takes.
+    """
+    links = (Link(),) * len(program.phases[0].state)
+    plan = StagePlan(
+        Signal(id="", programs=(program,), links=links, limits=Limits(max_wait_s=3600))
+    )
+    staging, phases = plan.staging(), {}
+    for index, state in enumerate(staging.stages):
+        yellow_s = max(_LEAST_YELLOW_S, *(plan.rules.yellow[k] / 1000 for k in plan.opens[index]))
+        shortest_s = min(staging.min_green_s[index], LONGEST_S)
+        phases[index + 1] = phase = NemaPhase(
+            state=state,
+            min_green_s=shortest_s,
+            max_green_s=min(max(staging.own_green_s[index], 2 * shortest_s), LONGEST_S),
+            passage_s=_PASSAGE_S,
+            yellow_s=yellow_s,
+            red_s=round(max(max(staging.change_s[index]) - yellow_s, 0.0), 3),
+        )
+        if max(phase.yellow_s, phase.red_s) > LONGEST_CLEARANCE_S or index == MOST_PHASES:
+            raise UncontrollableError("it has more stages or longer changes than a controller can")
+    return NemaProgram(
+        phases=phases,
+        rings=(((1,), tuple(phases)[1:]),),
+        min_recalls=frozenset(phases),
+        zone_m=_ZONE_M,
+        turn_zone_m=_ZONE_M,
+    )

@@ -5,9 +5,9 @@ import socket
 import threading
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
+from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
-from field_bridge.emulator import wire
 from field_bridge.emulator.agent import Agent
 from fuzzy_agents.errors import InputError
 
@@ -32,6 +32,10 @@ class Server:
         community: str = "public",
         user: "User | None" = None,
     ) -> None:
+        require_snmp()
+        from field_bridge.emulator.wire import respond
+
+        self._respond = respond
         self.lock = threading.Lock()
         self.ports: list[int] = []
         self._community = community.encode(errors="surrogateescape")
@@ -76,13 +80,19 @@ class Server:
             if "timeout" in agent.faults:
                 return
             if engine is None:
-                reply = wire.respond(agent, self._community, datagram)
+                reply = self._respond(agent, self._community, datagram)
             else:
                 reply = engine.respond(datagram, sender)
             if reply is not None and "malformed" in agent.faults:
                 reply = reply[: len(reply) * 2 // 3]
         if reply is not None:
             listener.sendto(reply, sender)
+
+
+def require_snmp() -> None:
+    """Raise InputError unless the optional packages are installed."""
+    if find_spec("pysnmp") is None:
+        raise InputError("the emulator needs pysnmp: install it with `pip install '.[field]'`")
 
 
 def _bind(listener: socket.socket, port: int) -> int:

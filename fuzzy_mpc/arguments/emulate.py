@@ -14,8 +14,7 @@ def add_to(parser: ArgumentParser) -> None:
     add(
         "scenario",
         metavar="SCENARIO",
-        help="a .sumocfg file with NEMA programs, or nema-corridor, nema-corridor-peaked or "
-        "nema-corridor-shifting",
+        help="a .sumocfg file, or a built-in name such as nema-corridor",
     )
     add("--port", default="16100", metavar="N", help="the first UDP port; 0 takes free ones")
     add("--out", type=Path, required=True, metavar="DIR", help="gets site.yaml and the results")

@@ -4,8 +4,7 @@ import math
 import signal
 from argparse import Namespace
 from collections import deque
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import NamedTuple
 
 from pydantic import ValidationError
@@ -18,6 +17,7 @@ from fuzzy_mpc.commands.common import warn
 from fuzzy_mpc.config_file import _explain
 from fuzzy_mpc.emulation import Emulation, EmulatorSettings
 from fuzzy_mpc.emulation.emulation import SUMMARY_FILE
+from fuzzy_mpc.progress import stop_requests
 
 _KEYS = {
     "port": "port",
@@ -45,7 +45,10 @@ def execute(arguments: Namespace) -> int:
     """Serve until the scenario ends or a stop signal comes, then write the results."""
     settings = _settings(arguments)
     switches = sorted(switch for text in arguments.event for switch in _switches(text))
-    with _stop_signals() as asked_to_stop:
+    # A terminal that closes must end it as Ctrl-C does, with SUMO's files whole.
+    if signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:
+        signal.signal(signal.SIGHUP, lambda *_: signal.raise_signal(signal.SIGTERM))
+    with stop_requests() as asked_to_stop:
         with Emulation(arguments.scenario, arguments.out, settings) as emulation:
             try:
                 _check_signals(emulation, switches)
@@ -97,27 +100,17 @@ def _check_signals(emulation: Emulation, switches: list[_Switch]) -> None:
             )
 
 
-@contextmanager
-def _stop_signals() -> Iterator[Callable[[], bool]]:
-    """Stop between two steps, so that SUMO's files are whole."""
-    received: list[int] = []
-    numbers = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
-    heeded = [number for number in numbers if signal.getsignal(number) is not signal.SIG_IGN]
-    before = {n: signal.signal(n, lambda number, _: received.append(number)) for n in heeded}
-    try:
-        yield lambda: bool(received)
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
-
-
 def _announce(emulation: Emulation) -> None:
     for name, reason in list(emulation.left_alone.items())[:_MOST_LINES]:
         warn(f"signal {name!r} is not emulated, and stays on its own program: {reason}")
     if len(emulation.left_alone) > _MOST_LINES:
         warn(f"nor are {len(emulation.left_alone) - _MOST_LINES} more: {SUMMARY_FILE} lists them")
     for name, port in list(emulation.ports.items())[:_MOST_LINES]:
-        print(f"{name}: SNMP {emulation.settings.snmp} on {HOST}:{port}")
+        rings = " and ".join(
+            " | ".join(" ".join(map(str, side)) or "-" for side in ring)
+            for ring in emulation.controllers[name].plan.rings
+        )
+        print(f"{name}: SNMP {emulation.settings.snmp} on {HOST}:{port}, phases {rings}")
     if emulation.earlier is not None:
         print(f"The emulation before is now in {emulation.folder / emulation.earlier}")
     print(f"Site: {emulation.site_file}", flush=True)

@@ -1,10 +1,10 @@
-"""A scenario in SUMO whose NEMA signals are timed by emulated controllers."""
+"""A scenario in SUMO whose signals are timed by emulated controllers."""
 
 import time
 from contextlib import ExitStack
 from pathlib import Path
 
-from field_bridge.emulator.server import Server
+from field_bridge.emulator.server import Server, require_snmp
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc import folder as folders
 from fuzzy_mpc.emulation.cabinet import Cabinet
@@ -52,6 +52,7 @@ class Emulation:
     def __init__(
         self, scenario: str, out_dir: Path | str, settings: EmulatorSettings | None = None
     ) -> None:
+        require_snmp()
         self.settings = settings or EmulatorSettings()
         self.folder = Path(out_dir).absolute()
         self.site_file = self.folder / SITE_FILE

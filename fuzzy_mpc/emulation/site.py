@@ -9,7 +9,7 @@ from field_bridge.emulator.plan import Plan
 from field_bridge.emulator.server import HOST
 from fuzzy_mpc.emulation.cabinet import Cabinet
 from fuzzy_mpc.emulation.settings import AUTH_PASSWORD, PRIVACY_PASSWORD, EmulatorSettings, v3_user
-from fuzzy_mpc.emulation.wiring import StopLine
+from fuzzy_mpc.emulation.wiring import STOP_LOOP_M, StopLine
 from signal_control.junction import VEHICLE_SPACING_M, Lane, turn_weight
 from sim_bridge.approaches import trace_lanes
 
@@ -86,6 +86,7 @@ def _lane(
         phase=line.phases[0],
         permissive_phase=line.permitted,
         stop_detector=channels[line.stop_loop],
+        stop_zone_m=STOP_LOOP_M,
         advance_detector=None if line.advance_loop is None else channels[line.advance_loop],
         advance_m=line.advance_m,
         speed_mps=min(max(lane.speed_mps, 2.0), 40.0),

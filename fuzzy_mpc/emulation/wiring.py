@@ -8,18 +8,18 @@ from fuzzy_agents.errors import InputError
 from signal_control.program import OPEN, PRIORITY, UncontrollableError
 from sim_bridge.approaches import LaneGraph, is_crossing
 from sim_bridge.nema import NemaProgram
+from sim_bridge.nema_stages import as_ring
 from sim_bridge.programs import Programs, read_programs
 from sim_bridge.scenario import Scenario
 
 WALK_S = 7
 _WALKING_MPS = 1.067
 """The MUTCD's 3.5 ft/s."""
-_STOP_LOOP_M, _SET_BACK_M, _ADVANCE_LOOP_M = 3.0, 0.5, 2.0
+STOP_LOOP_M, _SET_BACK_M, _ADVANCE_LOOP_M = 3.0, 0.5, 2.0
 _FARTHEST_ADVANCE_M, _NEAREST_ADVANCE_M = 110.0, 20.0
 _ENTRY_M = 8.0
 """Vehicles enter a network with their whole length already on the lane."""
 _MOST_CHANNELS = 255
-_REBUILD = "netconvert --tls.rebuild --tls.default-type NEMA gives most junctions one"
 
 
 Turn = Literal["through", "left", "right"]
@@ -84,8 +84,7 @@ def wire_signals(
         reasons = [f"signal {signal!r}: {reason}" for signal, reason in left_alone.items()]
         why = "; ".join(reasons[:3]) or "the network has no traffic signals"
         raise InputError(
-            f"{scenario.name}: no signal can be emulated ({why}): try nema-corridor, or load a "
-            f"tlLogic of type NEMA; {_REBUILD}"
+            f"{scenario.config}: no signal can be emulated ({why}): mend that, or try nema-corridor"
         )
     return wirings, left_alone
 
@@ -95,15 +94,14 @@ def _program(scenario: Scenario, programs: Programs, signal: str) -> NemaProgram
     name = timetable[0][1] if timetable else None
     if scenario.is_set("tls.all-off") or name == "off":
         raise UncontrollableError("the scenario switches it off")
-    if name is None or name not in programs.loaded.get(signal, {}):
+    if not (own := programs.loaded.get(signal, {}).get(name or "")) or not own.phases:
         raise UncontrollableError("it has no program with phases, as at a railway")
     if len(timetable) > 1:
         raise UncontrollableError("a timetable switches its program during the run")
-    if signal not in programs.nema:
-        kind = programs.loaded[signal][name].kind
-        raise UncontrollableError(f"its program is of type {kind!r}, not NEMA")
     if len(signal) > 100 or not signal.isprintable():
         raise UncontrollableError("its id is too long for a site file, or cannot be printed")
+    if signal not in programs.nema:
+        return as_ring(own)
     if isinstance(program := programs.nema[signal], str):
         raise UncontrollableError(program)
     return program
@@ -159,7 +157,7 @@ def _stop_line(
         for number, phase in program.phases.items()
         if number != phases[0] and all(phase.state[way.getTLLinkIndex()] in OPEN for way in ways)
     )
-    stop_loop = _loop(lane, lane.getLength() - _SET_BACK_M - _STOP_LOOP_M, _STOP_LOOP_M)
+    stop_loop = _loop(lane, lane.getLength() - _SET_BACK_M - STOP_LOOP_M, STOP_LOOP_M)
     return StopLine(lane, phases, next(others, None), turn, stop_loop, *_advance(graph, lane))
 
 

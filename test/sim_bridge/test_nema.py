@@ -9,7 +9,7 @@ from fuzzy_mpc.cli import main
 from signal_control.program import Link, Signal, UncontrollableError
 from signal_control.stage_plan import StagePlan
 from sim_bridge.nema import read_nema
-from sim_bridge.nema_stages import as_stages
+from sim_bridge.nema_stages import as_ring, as_stages
 
 
 def logic(numbers, **changes):
@@ -80,6 +80,15 @@ def test_stages_are_pairs_of_phases_and_changes_keep_each_phases_own_clearance()
         for after, seconds in zip(names, row, strict=True):
             ending = set(before) - set(after)
             assert seconds == max((4 if phase in "1357" else 6 for phase in ending), default=0)
+
+
+def test_a_ring_made_of_stages_clears_for_at_least_as_long_as_their_program():
+    program = as_stages("0", read_nema(logic("12345678")))
+    times = {
+        phase.state: (phase.yellow_s, phase.red_s) for phase in as_ring(program).phases.values()
+    }
+    assert len(times) == 8
+    assert (times["GrrrGrrr"], times["GrrrrGrr"]) == ((3, 1), (4, 2))
 
 
 @pytest.mark.parametrize("controller", ["untuned", "fixed"])

@@ -187,7 +187,7 @@ def test_the_audit_finds_what_is_cut_short(corridor, tmp_path, log, kinds):
     assert {violation.kind for violation in audit_signal("J1", wiring, hurried)} == {"pedestrian"}
 
 
-def test_netconverts_own_nema_programs_are_emulated_and_other_signals_explained(tmp_path):
+def test_netconverts_programs_are_emulated_as_one_ring_or_two(tmp_path):
     words = "--grid --grid.number 3 -L 2 --turn-lanes 1 -j traffic_light --tls.default-type NEMA"
     run_tool("netgenerate", [*words.split(), "-o", "network.net.xml"], tmp_path)
     trips = ("A1B1 B1B2", "B0B1 B1A1", "C1B1 B1A1", "A0B0 B0B1", "B1A1 A1A0", "B2B1 B1B0")
@@ -195,11 +195,13 @@ def test_netconverts_own_nema_programs_are_emulated_and_other_signals_explained(
         '<flow id="{}" from="{}" to="{}" end="120" period="9"/>'.format(n, *trip.split())
         for n, trip in enumerate(trips)
     )
-    scenario = variant(tmp_path / "x.sumocfg", tmp_path / "s", routes=routes)
+    off = '<tlLogic id="C2" programID="off" type="static"/>'
+    scenario = variant(tmp_path / "x.sumocfg", tmp_path / "s", off, routes)
     emulation = emulate(scenario, tmp_path / "out")
     summary = emulation.summary
-    assert list(summary.controllers) == ["A1", "B0", "B1", "B2", "C1"]
-    assert summary.signals_left_alone["A0"] == "its program is of type 'actuated', not NEMA"
+    rings = {name: emulation.controllers[name].plan.rings for name in ("A0", "A1")}
+    assert rings == {"A0": (((1,), (2,)),), "A1": (((1, 2), (3,)), ((6,), (8,)))}
+    assert summary.signals_left_alone == {"C2": "the scenario switches it off"}
     assert summary.trips_finished == summary.trips > 80 and summary.violations == ()
     assert problem(read_site(emulation.site_file)) is None
 
@@ -238,7 +240,7 @@ def test_events_come_and_go_and_an_earlier_result_is_kept(corridor, tmp_path, ca
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        (["arterial"], "signal 'L': its program is of type 'static', not NEMA"),
+        ([], "no signal can be emulated (signal 'J1': the scenario switches it off"),
         (["--port=70000"], "--port: '70000' is not allowed"),
         (["--realtime=nan"], "--realtime: 'nan' is not allowed"),
         (["--event=5,J9,flash"], "--event: signal 'J9' is not emulated"),
@@ -250,7 +252,7 @@ def test_events_come_and_go_and_an_earlier_result_is_kept(corridor, tmp_path, ca
 def test_bad_input_gets_one_message_and_leaves_no_folder(
     corridor, tmp_path, capsys, words, message
 ):
-    scenario = [] if words == ["arterial"] else [str(corridor)]
-    assert main(["emulate", *scenario, "--port=0", f"--out={tmp_path / 'out'}", *words]) == 2
+    scenario = corridor if words else variant(corridor, tmp_path / "s", **{"tls.all-off": "true"})
+    assert main(["emulate", str(scenario), "--port=0", f"--out={tmp_path / 'out'}", *words]) == 2
     assert message in capsys.readouterr().err
     assert not (tmp_path / "out").exists()
