@@ -106,9 +106,8 @@ class _Device:
         self._clearing: set[int] = set()
         self._causes: dict[int, Code] = {}
         self._first_with: dict[int, int] = {}
-        for lane, advance in sorted(traces):
-            if advance:
-                self._first_with.setdefault(traces[lane, True], lane)
+        for index in sorted(index for index, advance in traces if advance):
+            self._first_with.setdefault(traces[index, True], index)
         self.uses: list[DetectorUse] = []
         self.legend: list[dict[str, Any]] = []
         for index, (lane, phase) in enumerate(zip(junction.lanes, self._phases, strict=True)):

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime, timedelta
 from functools import lru_cache
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -33,7 +34,8 @@ _TIME = re.compile(
     r" ?(?P<half>[AP]M)? ?(Z|UTC|[+-]\d\d:?(\d\d)?)?",
     re.ASCII,
 )
-_DAY_FORMATS = ("%Y-%m-%d", "%m/%d/%Y", "%Y/%m/%d", "%m-%d-%Y")
+_DAY_FORMATS = ("%Y-%m-%d", "%m/%d/%Y", "%Y/%m/%d", "%m-%d-%Y", "%d.%m.%Y")
+_MOST_TITLE_LINES = 50
 
 
 class Events(NamedTuple):
@@ -91,9 +93,9 @@ def _rows(
     path: Path, columns: Sequence[Sequence[str]], mend: str
 ) -> Iterator[tuple[str, list[Any]]]:
     """Each row's place in the file, and its values in the order of `columns`."""
-    rows = _parquet_rows(path) if _is_parquet(path) else _csv_rows(path)
+    rows = _parquet_rows(path) if _is_parquet(path) else _csv_rows(path, columns)
     _, header = next(rows, ("", []))
-    places = {re.sub("[ _]", "", name.lower()): index for index, name in enumerate(header)}
+    places = {_bare(name): index for index, name in enumerate(header)}
     picks = [_find(names, places) for names in columns]
     for names, pick in zip(columns, picks, strict=True):
         if pick is None and names is not _DEVICE:
@@ -118,14 +120,26 @@ def _is_parquet(path: Path) -> bool:
         raise InputError(f"{path}: cannot be read ({error.strerror}): check the path") from error
 
 
-def _csv_rows(path: Path) -> Iterator[tuple[str, Sequence[Any]]]:
-    text = read_text(path).replace("\xa0", " ")
-    delimiter = max(",;\t|", key=text.lstrip()[:1000].partition("\n")[0].count)
-    rows = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+def _bare(name: str) -> str:
+    return re.sub("[ _]", "", name.lower())
+
+
+def _csv_rows(path: Path, columns: Sequence[Sequence[str]]) -> Iterator[tuple[str, Sequence[Any]]]:
+    def is_header(line: str) -> bool:
+        needed = (names for names in columns if names is not _DEVICE)
+        return all(any(name.lower() in _bare(line) for name in names) for names in needed)
+
+    lines = io.StringIO(read_text(path).replace("\xa0", " "), newline="")
+    top = list(islice(lines, _MOST_TITLE_LINES))
+    # Controllers' exports often begin with a title, or with the controller's own details.
+    skipped = next((number for number, line in enumerate(top) if is_header(line)), 0)
+    delimiter = max(",;\t|", key="".join(top[skipped : skipped + 1]).count)
+    rows = csv.reader(chain(top[skipped:], lines), delimiter=delimiter, skipinitialspace=True)
     try:
-        yield from ((f"line {rows.line_num}", row) for row in rows if "".join(row).strip())
+        yield from ((f"line {skipped + rows.line_num}", r) for r in rows if "".join(r).strip())
     except csv.Error as error:
-        raise InputError(f"{path}, line {rows.line_num}: is not CSV ({error}): mend it") from error
+        place = f"{path}, line {skipped + rows.line_num}"
+        raise InputError(f"{place}: is not CSV ({error}): mend it") from error
 
 
 def _parquet_rows(path: Path) -> Iterator[tuple[str, Sequence[Any]]]:

@@ -33,7 +33,7 @@ def infer_site(
     path: Path, logs: Mapping[str, Events], detectors: Mapping[str, Sequence[Detector]]
 ) -> Site:
     """One controller for each device that shows at least two stages."""
-    controllers = []
+    controllers: list[Controller] = []
     for device, events in logs.items():
         rows = events.rows()
         if sides := _sides(path, device, rows):

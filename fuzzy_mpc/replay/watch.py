@@ -91,18 +91,24 @@ def _inferred(
             "give that log's detector map"
         )
     site = infer_site(path, logs, detectors)
+    lanes = [lane for controller in site.controllers for lane in controller.lanes]
+    if map_file is not None and not any(x.stop_detector or x.advance_detector for x in lanes):
+        raise InputError(
+            f"{map_file}: Function: no phase of the log has a detector that is marked Presence "
+            "or Advance: mark them so"
+        )
     if map_file is None and not any(Code.CALL in events.codes for events in logs.values()):
         raise InputError(
             f"{path}: has no phase calls (code 43), and nothing says which phases its detectors "
             "serve: add --detectors or --site"
         )
-    lanes = (
+    demand = (
         f"lanes come from {map_file}, with advance detectors taken to lie {ADVANCE_M:g} m upstream"
         if map_file
         else "with no detector map (--detectors), demand is known only from the phase calls"
     )
     notes.append(
-        f"Rings and timings are inferred from the log, and {lanes}. "
+        f"Rings and timings are inferred from the log, and {demand}. "
         f"Correct {_INFERRED_SITE} in the results, and give a copy as --site."
     )
     return site

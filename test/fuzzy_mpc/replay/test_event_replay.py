@@ -121,6 +121,9 @@ def test_rings_are_inferred(tmp_path, order, rings):
     "text",
     [
         HEADER + "2024-04-15T13:00:01.5Z,7,82,3\n2024-04-15 12:00:00,7.0,1.0,2\n\n",
+        "Main St, 7\nExported, today\n\n"
+        + HEADER
+        + "15.04.2024 12:00:00,7,1,2\n15.04.2024 13:00:01.5,7,82,3",
         "\ufeffSignal ID;Timestamp;Event Code;Event Param\r\n"
         "7;2024-04-15 12:00:00,0;1;2\r\n7;2024-04-15 13:00:01,5000000;82;3\r\n",
         "timestamp\tdeviceid\teventid\tparameter\tnote\n"
@@ -149,6 +152,8 @@ def test_bad_logs_get_one_message(refused, tmp_path):
     assert "has no device" in refused(
         "replay", good, "--detectors", other, "--out", tmp_path / "out"
     )
+    other.write_text(MAP.replace("Presence", "A").replace("Advance", "B"))
+    assert "Function" in refused("replay", good, "--detectors", other, "--out", tmp_path / "out")
     for content, words in {
         "": "TimeStamp: there is no such column",
         HEADER: "holds no events",
