@@ -1,12 +1,13 @@
 """The site file that matches the emulated controllers."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from typing import Any
 
 from field_bridge import site
 from field_bridge.emulator.plan import Plan
 from field_bridge.emulator.server import HOST
+from fuzzy_agents.ros.names import ros_name
 from fuzzy_mpc.emulation.cabinet import Cabinet
 from fuzzy_mpc.emulation.settings import AUTH_PASSWORD, PRIVACY_PASSWORD, EmulatorSettings, v3_user
 from fuzzy_mpc.emulation.wiring import STOP_LOOP_M, StopLine
@@ -14,6 +15,7 @@ from signal_control.junction import VEHICLE_SPACING_M, Lane, turn_weight
 from sim_bridge.approaches import trace_lanes
 
 _REACH_M = 400.0
+_LONGEST_NAME = 100
 _STEPPED_TIMEOUT_S = 5.0
 """Where time stands still until the next step, waiting for a busy machine does no harm."""
 
@@ -24,29 +26,26 @@ def site_of(
     """What an engineer would know of these junctions; nothing of their traffic."""
     signals: dict[str, Any] = dict.fromkeys(cabinet.signal for cabinet in cabinets)
     traced = trace_lanes(net, signals, _REACH_M)
-    names = {
-        line.lane.getID(): _name(line.lane.getID(), place)
-        for cabinet in cabinets
-        for place, line in enumerate(cabinet.wiring.lines)
-    }
+    wired = {line.lane.getID() for cabinet in cabinets for line in cabinet.wiring.lines}
     controllers = (
         site.Controller(
-            id=cabinet.signal,
+            id=_name(cabinet.signal),
             snmp=_snmp(port, settings),
             position_m=cabinet.wiring.position_m,
             max_wait_s=settings.max_wait_s,
             counts="reports",
             rings=tuple(first + second for first, second in cabinet.controller.plan.rings),
             phases=tuple(_phases(cabinet.controller.plan)),
-            lanes=tuple(_lane(cabinet, line, traced, names) for line in cabinet.wiring.lines),
+            lanes=tuple(_lane(cabinet, line, traced, wired) for line in cabinet.wiring.lines),
         )
         for cabinet, port in zip(cabinets, ports, strict=True)
     )
     return site.Site(polls_per_s=1, controllers=tuple(controllers))
 
 
-def _name(lane: str, place: int) -> str:
-    return lane if len(lane) <= 100 and lane.isprintable() else f"lane {place + 1}"
+def _name(name: str) -> str:
+    """SUMO's id, unless a site cannot hold it. Joined signals have very long ones."""
+    return name if len(name) <= _LONGEST_NAME and name.isprintable() else ros_name(name)
 
 
 def _snmp(port: int, settings: EmulatorSettings) -> site.Snmp:
@@ -75,13 +74,13 @@ def _phases(plan: Plan) -> Iterator[site.Phase]:
 
 
 def _lane(
-    cabinet: Cabinet, line: StopLine, traced: Mapping[str, Sequence[Lane]], names: Mapping[str, str]
+    cabinet: Cabinet, line: StopLine, traced: Mapping[str, Sequence[Lane]], wired: Set[str]
 ) -> site.Lane:
     lane = next(each for each in traced[cabinet.signal] if each.id == line.lane.getID())
     channels = {loop: channel for channel, loop in enumerate(cabinet.wiring.loops, start=1)}
     return site.Lane(
-        id=names[lane.id],
-        approach=lane.edge[:100],
+        id=_name(lane.id),
+        approach=_name(lane.edge),
         turn=line.turn,
         phase=line.phases[0],
         permissive_phase=line.permitted,
@@ -91,7 +90,7 @@ def _lane(
         advance_m=line.advance_m,
         speed_mps=min(max(lane.speed_mps, 2.0), 40.0),
         length_m=min(round(max(lane.storage_veh * VEHICLE_SPACING_M, line.advance_m or 0)), 5000),
-        feeds=tuple(_feeds(lane, traced[cabinet.signal], traced, names)),
+        feeds=tuple(_feeds(lane, traced[cabinet.signal], traced, wired)),
     )
 
 
@@ -103,7 +102,7 @@ def _feeds(
     lane: Lane,
     beside: Sequence[Lane],
     traced: Mapping[str, Sequence[Lane]],
-    names: Mapping[str, str],
+    wired: Set[str],
 ) -> Iterator[site.Feed]:
     """A road's lanes are traced with equal shares of each movement; a site's are by lane."""
     road = [each for each in beside if each.edge == lane.edge]
@@ -112,15 +111,15 @@ def _feeds(
     travel_s = {}
     for feed in lane.feeds:
         source = traced[feed.signal][feed.lane]
-        if source.id in names and traced[feed.signal] is not beside:
+        if source.id in wired and traced[feed.signal] is not beside:
             turning = turn_weight(source.movements[feed.movement].direction) / _weight(source)
             shares[feed.signal, source.id] += feed.share * turning * usage
             travel_s[feed.signal, source.id] = min(max(round(feed.travel_s, 1), 0.1), 600)
     for (signal, name), share in shares.items():
         if share >= 0.01:
             yield site.Feed(
-                controller=signal,
-                lane=names[name],
+                controller=_name(signal),
+                lane=_name(name),
                 share=min(round(share, 2), 1),
                 travel_s=travel_s[signal, name],
             )

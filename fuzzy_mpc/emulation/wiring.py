@@ -98,8 +98,6 @@ def _program(scenario: Scenario, programs: Programs, signal: str) -> NemaProgram
         raise UncontrollableError("it has no program with phases, as at a railway")
     if len(timetable) > 1:
         raise UncontrollableError("a timetable switches its program during the run")
-    if len(signal) > 100 or not signal.isprintable():
-        raise UncontrollableError("its id is too long for a site file, or cannot be printed")
     if signal not in programs.nema:
         return as_ring(own)
     if isinstance(program := programs.nema[signal], str):
