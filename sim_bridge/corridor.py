@@ -27,10 +27,10 @@ class Timing(NamedTuple):
     The defaults are the best that `benchmarks/corridor_timing.py` finds.
     """
 
-    zone_m: float = 12
+    zone_m: float = 20
     min_green_s: tuple[float, float] = (10, 5)
-    passage_s: tuple[float, float] = (1, 1)
-    turn_passage_s: float = 1
+    passage_s: tuple[float, float] = (1, 0)
+    turn_passage_s: float = 0
     max_green_s: tuple[float, float] = (45, 30)
     turn_max_green_s: tuple[float, float] = (15, 15)
     recalls: str = "2,6"
