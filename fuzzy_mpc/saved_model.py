@@ -3,10 +3,11 @@
 import json
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from pydantic import Field, ValidationError, model_validator
+from pydantic import Field, PositiveFloat, ValidationError, model_validator
 
 from fuzzy_agents.arrays import Array
 from fuzzy_agents.errors import InputError
@@ -20,6 +21,9 @@ from fuzzy_mpc.files import check_version, read_text
 FORMAT_VERSION = 1
 MEMBERSHIPS: tuple[Membership, ...] = ("type1", "probabilistic", "fuzzy-fuzzy")
 MOST_PREMISES = 3
+_SCALE_DEVIATIONS = 10.0
+"""An agent's regressors are in this many deviations, so that the pull toward its prior is the
+same in any unit, and about as strong as toward a prior over the variables' whole ranges."""
 _MEND = "give the model.json that `fuzzy-mpc identify` wrote"
 
 
@@ -59,16 +63,19 @@ class SavedState(Strict):
         return blank.with_parameters(RuleParameters(state, *numbers))
 
 
-class ColumnDynamics(Dynamics):
+@dataclass(frozen=True)
+class _ColumnDynamics(Dynamics):
     """Finds a table's columns, and each state's premises, among a subsystem's variables."""
 
-    def __init__(self, columns: Sequence[int], premises: Sequence[Sequence[int]]) -> None:
-        self._columns, self._premises = np.array(columns), np.array(premises)
+    columns: Array
+    premises: Array
+    centres: Array
+    scales: Array
 
     def features(self, state: Array, control: Array, disturbance: Array) -> tuple[Array, Array]:
-        """The premises and regressors of the bank."""
         variables = np.concatenate([state, control, disturbance], axis=-1)
-        return variables[..., self._premises], affine(variables[..., None, self._columns])
+        scaled = (variables[..., None, self.columns] - self.centres) / self.scales
+        return variables[..., self.premises], affine(scaled)
 
 
 class SavedModel(Strict):
@@ -84,6 +91,9 @@ class SavedModel(Strict):
     states: tuple[str, ...] = Field(min_length=1)
     inputs: tuple[str, ...]
     disturbances: tuple[str, ...]
+    means: tuple[float, ...]
+    deviations: tuple[PositiveFloat, ...]
+    """Of each column in the data, as are the means."""
     rule_bases: tuple[SavedState, ...]
     """One for each state."""
 
@@ -91,6 +101,8 @@ class SavedModel(Strict):
     def _check(self) -> "SavedModel":
         if len(self.rule_bases) != len(self.states):
             raise ValueError("each state needs one rule base")
+        if not len(self.means) == len(self.deviations) == len(self.columns):
+            raise ValueError("each column needs one mean and one deviation")
         if len({len(saved.premises) for saved in self.rule_bases}) > 1:
             raise ValueError("all states need the same number of premises")
         for state, saved in zip(self.states, self.rule_bases, strict=True):
@@ -139,11 +151,20 @@ class SavedModel(Strict):
             np.stack([member.sets.crossovers for member in members]),
             np.stack([member.sets.weights for member in members]),
         )
+        centres, scales = np.array(self.means), _SCALE_DEVIATIONS * np.array(self.deviations)
+        plain = np.stack([member.consequents for member in members])
+        at_centre = plain @ np.append(1.0, centres)
+        consequents = np.concatenate([at_centre[..., None], plain[..., 1:] * scales], axis=-1)
+        terms = zip(self.columns, centres, scales, strict=True)
         bank = RuleBase(
             sets,
-            np.stack([member.consequents for member in members]),
+            consequents,
             output="its next value",
-            regressor_names=("", *self.columns),
+            regressor_names=(
+                "",
+                *(f"({z} {-mean:+.3g}) / {scale:.3g}" for z, mean, scale in terms),
+            ),
+            bounds=_signs(consequents, np.isin(["", *_keys(self.columns)], _keys(inputs))),
             labels=tuple(
                 f"{state} (by {', '.join(row)})" for state, row in zip(states, asked, strict=True)
             ),
@@ -151,7 +172,8 @@ class SavedModel(Strict):
         columns, *premises = (
             [names.index(key) for key in _keys(row)] for row in (self.columns, *asked)
         )
-        return FuzzyModel(bank, ColumnDynamics(columns, premises))
+        dynamics = _ColumnDynamics(np.array(columns), np.array(premises), centres, scales)
+        return FuzzyModel(bank, dynamics)
 
     def _check_suits(
         self,
@@ -160,9 +182,10 @@ class SavedModel(Strict):
         disturbances: Sequence[str],
         period_s: float | None,
     ) -> None:
-        roles = {"states": states, "inputs": inputs, "disturbances": disturbances}
-        flags = " ".join(f"--{role} {','.join(names)}" for role, names in roles.items() if names)
-        mend = f"name the table's columns as the subsystem does, and identify with {flags}"
+        mend = (
+            f"identify with --states {','.join(states)}, and with no other columns than some of "
+            f"{', '.join([*inputs, *disturbances]) or 'these'}"
+        )
         if not self.describes(states):
             raise InputError(f"states: the model predicts only {', '.join(self.states)}: {mend}")
         known = _keys([*states, *inputs, *disturbances])
@@ -174,6 +197,15 @@ class SavedModel(Strict):
                 f"step_s: the model steps by {self.step_s:g} s, but the agent by {period_s:g} s: "
                 f"identify from rows that are {period_s:g} s apart"
             )
+
+
+def _signs(consequents: Array, is_input: Array) -> tuple[Array, Array]:
+    """Bounds that keep an input's effect the way round that all rules have it.
+
+    Under feedback, the agent's own data cannot show that effect.
+    """
+    rises, falls = ((sign * consequents > 0).all(-2, keepdims=True) & is_input for sign in (1, -1))
+    return np.where(rises, 0.0, -np.inf), np.where(falls, 0.0, np.inf)
 
 
 def _keys(names: Sequence[str]) -> list[str]:

@@ -105,12 +105,15 @@ def fit_models(steps: Steps) -> tuple[Validation, SavedModel]:
     """Fit every model to the first steps, and validate it on the rest, as it is saved."""
     plain = plain_models(steps)
     fits = [_fit_state(steps, state) for state in range(len(steps.states))]
+    training = steps.before[: steps.training]
     saved = SavedModel(
         format_version=FORMAT_VERSION,
         step_s=steps.step_s,
         states=steps.states,
         inputs=steps.inputs,
         disturbances=steps.disturbances,
+        means=training.mean(0).tolist(),
+        deviations=np.where(np.ptp(training, axis=0) > 0.0, training.std(0), 1.0).tolist(),
         rule_bases=tuple(rules for rules, _ in fits),
     )
     edges = np.cumsum([len(steps.states), len(steps.inputs)])

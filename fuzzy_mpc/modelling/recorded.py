@@ -13,7 +13,7 @@ from fuzzy_agents.estimator import Estimator
 from fuzzy_agents.identification import identify
 from fuzzy_agents.messages import RuleParameters
 from fuzzy_agents.model import Evidence
-from fuzzy_agents.settings import AgentSettings
+from fuzzy_agents.settings import with_changes
 from fuzzy_agents.subsystem import Subsystem
 from fuzzy_mpc.bag.reader import Bag
 from fuzzy_mpc.modelling.findings import Finding
@@ -23,11 +23,13 @@ from fuzzy_mpc.replay.ticks import bag_ticks
 from fuzzy_mpc.run import Run
 from fuzzy_mpc.saved_model import MEMBERSHIPS
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS, Settings
+from sim_bridge.ode.subsystem import UnitSubsystem
 
 _LEAST_STEPS = 3
 _FEW_STEPS = 20
 _MOST_STEPS, _MOST_STEPS_IN_ALL = 2000, 10_000
 """A signal's step holds each of its seconds, so these bound the memory."""
+_NEVER_IDENTIFY = {"identify_every": 10**9, "error_threshold": 1e9}
 
 
 class Recorded(NamedTuple):
@@ -48,23 +50,24 @@ class _Step(NamedTuple):
     evidence: Evidence
 
 
-class _Listener(Estimator):
-    """An estimator that keeps each step that it sees, and leaves its model as it is."""
+def _overhear(estimator: Estimator, steps: deque[_Step]) -> None:
+    """Keep each step that an estimator sees. It is wrapped, as a domain may have its own kind."""
+    observe, states, inputs = estimator.observe, estimator.history.states, estimator.history.inputs
 
-    def __init__(self, subsystem: Subsystem, settings: AgentSettings, steps: deque[_Step]) -> None:
-        super().__init__(subsystem, settings)
-        self._steps = steps
-
-    def observe(self, period: int, state: Array, evidence: Evidence | None = None) -> None:
-        states, inputs = self.history.states, self.history.inputs
+    def observe_and_keep(period: int, state: Array, evidence: Evidence | None = None) -> None:
         is_new = period not in states
-        super().observe(period, state, evidence)
+        observe(period, state, evidence)
         if is_new and period in states and period - 1 in states and period - 1 in inputs:
-            step = (states[period - 1], inputs[period - 1], self.disturbance(period - 1), state)
-            self._steps.append(_Step(*step, evidence or self.model.dynamics.evidence(*step)))
+            start, used = (
+                (states[period - 1], inputs[period - 1]),
+                estimator.disturbance(period - 1),
+            )
+            evidence = evidence or estimator.model.dynamics.evidence(*start, used, state)
+            # A disturbance that was refined with hindsight could give the answer away.
+            measured = estimator.history.disturbances.get(period - 1, used)
+            steps.append(_Step(*start, measured, state, evidence))
 
-    def identify_if_due(self, period: int) -> None:
-        pass
+    estimator.observe = observe_and_keep  # type: ignore[method-assign]
 
 
 def fit_recorded(bag: Bag) -> Recorded:
@@ -130,7 +133,8 @@ def _listeners(run: Run, seen: dict[str, deque[_Step]]) -> dict[str, Agent]:
     controllers = run.make_controllers(run.names)
     agents = {name: each for name, each in controllers.items() if isinstance(each, Agent)}
     for name, agent in agents.items():
-        agent.estimator = _Listener(agent.subsystem, agent.settings, seen[name])
+        agent.reconfigure(with_changes(agent.settings, _NEVER_IDENTIFY))
+        _overhear(agent.estimator, seen[name])
     return agents
 
 
@@ -159,15 +163,13 @@ def _variable_names(
     run: Run, subsystem: Subsystem
 ) -> tuple[tuple[str, ...], tuple[str, ...], tuple[str, ...]]:
     """Of the states, the inputs and the disturbances."""
-
-    def numbered(word: str, values: Array) -> tuple[str, ...]:
-        return tuple(f"{word} {place}" for place in range(values.size))
-
-    lanes = [each.lanes for each in run.layout.junctions if each.id == subsystem.name]
+    if isinstance(subsystem, UnitSubsystem):
+        unit = subsystem.view.unit
+        states, inputs = (tuple(each.name for each in part) for part in (unit.states, unit.inputs))
+        return states, inputs, tuple(subsystem.disturbance_names)
+    (junction,) = (each for each in run.layout.junctions if each.id == subsystem.name)
     return (
-        tuple(lane.id for lane in lanes[0])
-        if lanes
-        else numbered("state", subsystem.initial_state),
-        numbered("input", subsystem.initial_input),
-        numbered("disturbance", subsystem.initial_disturbance),
+        tuple(lane.id for lane in junction.lanes),
+        tuple(f"green {stage}" for stage in range(subsystem.initial_input.size)),
+        tuple(f"load {place}" for place in range(subsystem.initial_disturbance.size)),
     )

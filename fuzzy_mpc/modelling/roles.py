@@ -159,7 +159,8 @@ def _steps(
 ) -> Steps:
     names, matrix = list(values), np.column_stack(list(values.values()))
     before, after = matrix[timeline.starts], matrix[timeline.ends]
-    roles = {**_guessed(names, given, before, after, notes), **given}
+    undriven = [names[place] for place in _undriven(before, after)]
+    roles = {**_guessed(names, given, undriven, notes), **given}
     places = {role: [i for i, name in enumerate(names) if roles[name] == role] for role in ROLES}
     for role in ROLES:
         # A flag's order is kept.
@@ -181,11 +182,16 @@ def _steps(
     if not whole.all():
         notes.append(f"Steps left out for gaps: {np.sum(~whole)}; {worst}.")
     states, inputs, disturbances = (tuple(names[i] for i in places[role]) for role in ROLES)
+    if fed_back := [name for name in inputs if name not in undriven]:
+        notes.append(
+            f"As under feedback, the other columns drive {', '.join(fed_back)}. Such data can "
+            "hide an input's effect, so the model may predict well and yet control badly."
+        )
     return Steps(states, inputs, disturbances, before[whole], after[whole], timeline.step_s)
 
 
 def _guessed(
-    names: Sequence[str], given: Mapping[str, str], before: Array, after: Array, notes: list[str]
+    names: Sequence[str], given: Mapping[str, str], undriven: Sequence[str], notes: list[str]
 ) -> dict[str, str]:
     """A role for each column that has none: by its name, or else by what drives what."""
     open_names = [name for name in names if name not in given]
@@ -200,7 +206,6 @@ def _guessed(
         return {name: outer.get(name, "inputs") for name in open_names}
     if len(hints) == len(open_names) and "states" not in hints.values():
         hints = {}
-    undriven = [names[place] for place in _undriven(before, after)]
     drivers = [name for name in open_names if name in undriven and name not in hints]
     roles = dict.fromkeys(open_names, "states") | hints
     if any(role == "states" and name not in drivers for name, role in roles.items()):
@@ -221,7 +226,7 @@ def _undriven(before: Array, after: Array) -> list[int]:
     before, after = before[whole], after[whole]
     count, width = before.shape
     if width < 2 or count < 2 * (width + 1):
-        return []
+        return list(range(width))
     regressors = affine((before - before.mean(0)) / np.maximum(before.std(0), 1e-100))
 
     def misses(design: Array, targets: Array) -> Array:
@@ -231,4 +236,6 @@ def _undriven(before: Array, after: Array) -> list[int]:
     own = np.array([misses(regressors[:, [0, 1 + i]], after[:, i]) for i in range(width)])
     freedom = count - width - 1
     ratio = np.maximum(own - joint, 0.0) / (width - 1) / (joint / freedom)
-    return np.flatnonzero(fdtrc(width - 1, freedom, ratio) > _SIGNIFICANCE).tolist()
+    # The states betray for how long a stepped input has been held, and so a little of its future.
+    is_stepped = (np.mean(before == after, axis=0) > 0.4) & (joint > 0.75 * own)
+    return np.flatnonzero(is_stepped | (fdtrc(width - 1, freedom, ratio) > _SIGNIFICANCE)).tolist()

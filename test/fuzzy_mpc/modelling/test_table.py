@@ -187,3 +187,13 @@ def test_numbers(cell, decimal, value):
 def test_refusals_name_the_cause(read, tank_text, change, named, message):
     with pytest.raises(InputError, match=rf"data\.csv.*{message}"):
         read(change(tank_text), **named)
+
+
+def test_feedback_is_pointed_out(read, tank_text):
+    random, level, lines = np.random.default_rng(11), 0.0, ["x,u"]
+    for _ in range(100):
+        pump = -0.5 * level + random.normal(0, 0.1)
+        lines.append(f"{level},{pump}")
+        level += 3 * pump + random.normal(0, 0.1)
+    assert any("feedback" in note for note in read("\n".join(lines))[1])
+    assert not any("feedback" in note for note in read(tank_text)[1])
