@@ -1,5 +1,8 @@
 """summary.json and report.html, from the files that a run left in its folder."""
 
+from collections.abc import Callable
+from typing import TypeVar
+
 from fuzzy_mpc.event_export import export_events
 from fuzzy_mpc.history import History, read_history
 from fuzzy_mpc.plant_layout import PlantLayout
@@ -10,6 +13,8 @@ from fuzzy_mpc.trips import TripFigures, read_trips
 from sim_bridge.fault_log import FaultEntry, read_fault_log
 from sim_bridge.signal_log import CALL_LOG, audit_run
 from sim_bridge.sumo_launch import TRIPS
+
+_Content = TypeVar("_Content")
 
 
 class Summary(RunFigures, TripFigures):
@@ -38,9 +43,10 @@ def finish(run: Run, complete: bool, *, report: bool = True) -> RunFigures:
 
 def _finish_traffic(run: Run, complete: bool, history: History, report: bool) -> Summary:
     network, figures = run.traffic.network, run_figures(run, complete, history)
+    violations = None
     # The call log is written last. Without it SUMO was killed, and its own log is cut off.
-    logged = (run.folder / CALL_LOG).exists()
-    violations = audit_run(network, run.folder) if logged else None
+    if (run.folder / CALL_LOG).exists():
+        violations = _unless_cut_off(lambda: audit_run(network, run.folder), complete)
     summary = Summary(
         **figures,
         **read_trips(run.folder / TRIPS, figures["simulated_s"]).model_dump(),
@@ -48,7 +54,7 @@ def _finish_traffic(run: Run, complete: bool, history: History, report: bool) ->
         signals_controlled=len(network.junctions),
         signals_left_alone=dict(network.left_alone),
         safety_violations=None if violations is None else len(violations),
-        detector_faults=tuple(read_fault_log(run.folder)),
+        detector_faults=tuple(_unless_cut_off(lambda: read_fault_log(run.folder), complete) or ()),
     )
     write_summary(run, summary)
     export_events(run)
@@ -58,3 +64,13 @@ def _finish_traffic(run: Run, complete: bool, history: History, report: bool) ->
 
         write_run_page(run, summary, history, violations)
     return summary
+
+
+def _unless_cut_off(read: Callable[[], _Content], complete: bool) -> _Content | None:
+    """None for a log that a full disk has cut off."""
+    try:
+        return read()
+    except ValueError:
+        if complete:
+            raise
+        return None

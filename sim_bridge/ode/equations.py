@@ -1,14 +1,14 @@
 """A described plant as vectors: its variables, their integration, and what depends on what."""
 
 import math
+import warnings
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from itertools import count
 from numbers import Real
 from typing import Any
 
 import numpy as np
-from scipy.integrate import solve_ivp
+from scipy.integrate import odeint
 
 from fuzzy_agents.arrays import Array
 from fuzzy_agents.errors import InputError
@@ -16,7 +16,7 @@ from sim_bridge.ode.description import Parameter, Plant, Signal
 from sim_bridge.ode.values import Values, call, place, shown, suggest
 
 _PROBES = 16
-_MOST_EVALUATIONS = 100_000
+_MOST_STEPS = 20_000
 _TOLERANCE = 1e-7
 
 
@@ -86,26 +86,28 @@ class Equations:
 
     def flow(self, point: Array, moving: Sequence[int], seconds: float) -> Array:
         """The states at the positions `moving`, after a time in which all else is held."""
-        present, evaluations, moving = point.copy(), count(), list(moving)
+        present, moving = point.copy(), list(moving)
 
-        def rates(_time_s: float, states: Array) -> Array:
-            if next(evaluations) > _MOST_EVALUATIONS:
-                raise self._not_integrable(point, "it needs ever smaller steps")
+        def rates(states: Array, _time_s: float) -> Array:
             present[moving] = states
             return self.rates(present)[moving]
 
-        floor = _TOLERANCE * (self.high - self.low)[moving]
-        result = solve_ivp(rates, (0, seconds), point[moving], "LSODA", rtol=_TOLERANCE, atol=floor)
-        if not (result.success and np.isfinite(result.y[:, -1]).all()):
-            raise self._not_integrable(point, result.message)
-        return np.array(result.y[:, -1])
-
-    def _not_integrable(self, point: Array, reason: str) -> InputError:
-        return InputError(
-            f"{place(self.plant.rates)}: rates: cannot be integrated from "
-            f"{shown(dict(zip(self.names, point, strict=True)))} ({reason}): "
-            "smooth its jumps, or narrow the variables' ranges"
-        )
+        limits: dict[str, Any] = {
+            "rtol": _TOLERANCE,
+            "atol": _TOLERANCE * (self.high - self.low)[moving],
+        }
+        limits |= {"mxstep": _MOST_STEPS, "tcrit": [seconds]}
+        # The same LSODA behind `solve_ivp` leaks 700 bytes a call in SciPy 1.17.
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            path, report = odeint(rates, point[moving], [0, seconds], full_output=True, **limits)
+        if not (report["message"] == "Integration successful." and np.isfinite(path).all()):
+            raise InputError(
+                f"{place(self.plant.rates)}: rates: cannot be integrated from "
+                f"{shown(dict(zip(self.names, point, strict=True)))}: "
+                "smooth its jumps, or narrow the ranges if the states run away from there"
+            )
+        return np.array(path[-1])
 
     @cached_property
     def dependence(self) -> Array:

@@ -17,7 +17,7 @@ _MOST_PREMISES = 2
 _REGULATOR_PERIODS = 50
 _PROBE = 0.25
 # Keeps the gains moderate where the cost does not charge for the inputs at all.
-_INPUT_CHARGE = 1e-3
+_INPUT_CHARGE = 1e-4
 
 
 class InitialRules:

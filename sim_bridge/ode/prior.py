@@ -75,6 +75,8 @@ class Prior:
         )
         samples = self._rows[:, None, premises], self._regressors[:, None], self._changes
         rules = identify(rules, rules, [Evidence(*samples)], FIT_WEIGHT, 0.0)
+        negligible = np.abs(rules.consequents) < 1e-9 * view.scale[:count, None, None]
+        rules = replace(rules, consequents=np.where(negligible, 0.0, rules.consequents))
         # Closed-loop data cannot show an input's effect, and must not turn it round.
         low, high = -reach, reach.copy()
         inputs = slice(1 + count, 1 + count + len(view.inputs))

@@ -65,7 +65,7 @@ def _set_point(name: str, rest_cm: float, *times_s: float) -> Signal:
 
 PLANT = Plant(
     "tanks",
-    units=[pump_unit(1, (-0.59, 0.9, -1.85, -1.04)), pump_unit(2, (0.95, -2.5, 0.61, -0.08))],
+    units=[pump_unit(1, (-0.46, 0.74, -1.51, -0.86)), pump_unit(2, (0.1, 0.41, -0.33, -1.24))],
     rates=rates,
     period_s=20.0,
     duration_s=4800.0,

@@ -1,0 +1,63 @@
+"""The four tanks under each controller: `python -m benchmarks.plants` writes docs/plants.md."""
+
+import sys
+from argparse import ArgumentParser
+from pathlib import Path
+
+from fuzzy_mpc.arguments import count
+from fuzzy_mpc.cli import INTERRUPTED, use_one_thread
+
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "plants.md"
+SEEDS = 3
+_NEVER = 10**6
+VARIANTS = {
+    "`coordinated`": {},
+    "`decentralized`": {"controller": "decentralized"},
+    "`untuned`": {"controller": "untuned"},
+    "`coordinated`, triggered identification only": {"agent.identify_every": _NEVER},
+    "`coordinated`, regular identification only": {"agent.error_threshold": _NEVER},
+    "`coordinated`, no identification": {
+        "agent.identify_every": _NEVER,
+        "agent.error_threshold": _NEVER,
+    },
+}
+
+
+def main() -> int:
+    """Do the runs that are missing, print the table, and put a whole one into the docs."""
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("--out", type=Path, default=Path("results/benchmark-plants"))
+    parser.add_argument("--seeds", type=count, default=SEEDS)
+    parser.add_argument("--jobs", type=count, help="default: one per core")
+    options = parser.parse_args()
+    use_one_thread()
+    from fuzzy_mpc.files import write_text
+    from fuzzy_mpc.folder import reserved
+    from fuzzy_mpc.plant_layout import survey_plant
+    from fuzzy_mpc.settings import Settings
+    from fuzzy_mpc.study.plant_comparison import PlantComparison, plant_jobs
+    from fuzzy_mpc.study.pool import run_jobs
+    from fuzzy_mpc.tables import between_markers, markdown_table
+    from sim_bridge.ode.loading import find_plant
+
+    layout, seeds = survey_plant(find_plant("tanks"), Settings()), range(1, options.seeds + 1)
+    with reserved(options.out):
+        jobs = {
+            name: plant_jobs(layout, Settings().changed(changes), seeds, options.out)
+            for name, changes in VARIANTS.items()
+        }
+        if not run_jobs([job for row in jobs.values() for job in row], options.jobs):
+            return INTERRUPTED
+        table = markdown_table(PlantComparison("Controller", layout, jobs).rows())
+    text = (
+        f"{table}\n\nMeans of seeds 1 to {options.seeds}, with 95 % intervals, from "
+        "`python -m benchmarks.plants`. The ratio is the first row's cost over that row's."
+    )
+    print(text)
+    if options.seeds >= SEEDS:
+        write_text(PAGE, between_markers(PAGE, "benchmark:plants", text))
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
