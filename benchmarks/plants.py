@@ -14,6 +14,10 @@ VARIANTS = {
     "`coordinated`": {},
     "`decentralized`": {"controller": "decentralized"},
     "`untuned`": {"controller": "untuned"},
+    "`decentralized`, tuned as boldly as other plants": {
+        "controller": "decentralized",
+        "coordinator.inertia_weight": 0.1,
+    },
     "`coordinated`, triggered identification only": {"agent.identify_every": _NEVER},
     "`coordinated`, regular identification only": {"agent.error_threshold": _NEVER},
     "`coordinated`, no identification": {
@@ -24,7 +28,7 @@ VARIANTS = {
 
 
 def main() -> int:
-    """Do the runs that are missing, print the table, and put a whole one into the docs."""
+    """Do the runs that are missing, print the table, and put it into the docs."""
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("--out", type=Path, default=Path("results/benchmark-plants"))
     parser.add_argument("--seeds", type=count, default=SEEDS)
@@ -49,13 +53,13 @@ def main() -> int:
         if not run_jobs([job for row in jobs.values() for job in row], options.jobs):
             return INTERRUPTED
         table = markdown_table(PlantComparison("Controller", layout, jobs).rows())
+    over = f"Means of seeds 1 to {len(seeds)}, with 95 % intervals" if seeds[1:] else "Seed 1"
     text = (
-        f"{table}\n\nMeans of seeds 1 to {options.seeds}, with 95 % intervals, from "
-        "`python -m benchmarks.plants`. The ratio is the first row's cost over that row's."
+        f"{table}\n\n{over}, from `python -m benchmarks.plants --seeds {len(seeds)}`. "
+        "The ratio is the first row's cost over that row's."
     )
     print(text)
-    if options.seeds >= SEEDS:
-        write_text(PAGE, between_markers(PAGE, "benchmark:plants", text))
+    write_text(PAGE, between_markers(PAGE, "benchmark:plants", text))
     return 0
 
 

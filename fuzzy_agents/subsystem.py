@@ -56,7 +56,7 @@ class Subsystem(ABC):
     rules_set_input: bool = True
     """False where the input is the result of faster rules, which the domain's adviser tunes."""
     matched_periods: int | None = None
-    """How many of the MPC's first inputs the tuner pulls the rules toward; None for all."""
+    """How many of a plan's first periods the rules are tuned to follow; None for all."""
     couplings: Sequence[Coupling] = ()
 
     @property

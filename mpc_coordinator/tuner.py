@@ -24,15 +24,22 @@ class Tuner:
 
     J_past and J_future come from running model and rules in a loop, over the recorded window
     and over the horizon with the neighbours' planned flows. J_0 is the present rules' future
-    cost, u* are the MPC's inputs over the subsystem's `matched_periods`, and u and theta
-    are taken as shares of their ranges.
+    cost, u* are the MPC's inputs, and u and theta are taken as shares of their ranges.
     With w_u = w_theta = 0 this is the paper's problem, whose one scalar phi_s cannot fix a
     vector. Without a plan the agent is tuned alone: the second term is J_future itself.
+    A subsystem with `matched_periods` is held to that first part of the plan, and of phi_s.
     """
 
     def __init__(
         self, snapshot: Snapshot, plan: Plan | None, settings: CoordinatorSettings
     ) -> None:
+        least_scale, periods = 1e-9, snapshot.subsystem.matched_periods
+        if plan is not None and periods is not None:
+            # One period's cost can be next to nothing, and is no measure of a gain.
+            least_scale = max(abs(plan.optimal_cost), least_scale)
+            inputs, disturbances = plan.inputs[:periods], plan.disturbances[:periods]
+            cost = snapshot.cost_of(inputs, disturbances).item()
+            plan = replace(plan, inputs=inputs, disturbances=disturbances, optimal_cost=cost)
         self._snapshot, self._plan, self._settings = snapshot, plan, settings
         present = snapshot.controller
         self._low, self._high = (
@@ -43,7 +50,7 @@ class Tuner:
         expected = np.tile(snapshot.status.disturbance, (settings.horizon, 1))
         self._future = expected if plan is None else plan.disturbances
         self._present_future = self._run_future(present, 1)
-        self._cost_scale = max(abs(self._present_future[0].item()), 1e-9)
+        self._cost_scale = max(abs(self._present_future[0].item()), least_scale)
 
     def tune(self, antecedent_rate: float) -> RuleBase | None:
         """The retuned rule base, or None where no gain is predicted."""
@@ -97,7 +104,6 @@ class Tuner:
         if plan is not None:
             low, high = snapshot.subsystem.input_bounds
             missed = (inputs - plan.inputs) / np.maximum(high - low, 1e-12)
-            missed = missed[:, : snapshot.subsystem.matched_periods]
             total += settings.input_weight * (missed**2).mean((1, 2))
         return total
 

@@ -65,6 +65,7 @@ def _set_point(name: str, rest_cm: float, *times_s: float) -> Signal:
 
 PLANT = Plant(
     "tanks",
+    # The best gains that a search found for untuned agents, knowing this very run in advance.
     units=[pump_unit(1, (-0.46, 0.74, -1.51, -0.86)), pump_unit(2, (0.1, 0.41, -0.33, -1.24))],
     rates=rates,
     period_s=20.0,
@@ -78,5 +79,8 @@ PLANT = Plant(
         Parameter("gamma2", 0.34, 0.34),
     ],
     sensor_delay_s=20.0,
+    # Tuned alone, an agent only does harm here, and does least when it hardly moves. The MPC's
+    # pull rises to match, so this helps `decentralized` at no cost to `coordinated`.
+    settings={"coordinator.inertia_weight": 1e5, "coordinator.input_weight": 1e8},
     centralized=True,
 )

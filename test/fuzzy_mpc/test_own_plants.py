@@ -2,12 +2,14 @@
 
 import csv
 import errno
+import math
 import shutil
 from pathlib import Path
 
 import pytest
 
 from fuzzy_mpc import trace
+from fuzzy_mpc.run import SETTINGS_FILE
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "rooms.py"
 DIRECT = ("--transport", "direct")
@@ -147,3 +149,19 @@ def test_a_full_disk_is_named_and_loses_no_result(command, small, tmp_path, monk
     status, _, message = command(*words)
     assert status == 1 and "free some space" in message and "earlier/1" in message
     assert (tmp_path / "out" / "earlier" / "1" / "summary.json").read_text() == before
+
+
+def test_a_unit_starts_from_the_model_that_identify_saved(command, refused, small, tmp_path):
+    rows, state = ["x,u"], 0.0
+    for step in range(120):
+        control = math.sin(step * step) - 0.2 * state
+        rows.append(f"{state},{control}")
+        state += 0.777 * control
+    (tmp_path / "data.csv").write_text("\n".join(rows))
+    roles = ("--states", "x", "--inputs", "u")
+    assert command("identify", tmp_path / "data.csv", *roles, "--out", tmp_path / "fit")[0] == 0
+    model, out = ("--model", tmp_path / "fit" / "model.json"), tmp_path / "out"
+    assert command("run", small(), *DIRECT, *model, "--out", out)[0] == 0
+    assert "0.777 * u" in command("inspect", small(), "--rules", "--config", out / SETTINGS_FILE)[1]
+    assert "not all the states of any unit" in refused("run", "tanks", *model, "--out", out)
+    assert "--model" in refused("run", "arterial", *model, "--out", out)
