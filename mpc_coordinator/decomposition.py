@@ -1,5 +1,6 @@
 """The MPC by primal decomposition: the present inputs complicate, the later ones are private."""
 
+from collections import deque
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -11,15 +12,13 @@ from mpc_coordinator.mpc import Mpc
 from mpc_coordinator.settings import CoordinatorSettings
 from mpc_coordinator.snapshot import SnapshotReader
 from mpc_coordinator.solver import SolveError, Solver
+from mpc_coordinator.step_search import StepSearch
 from mpc_coordinator.subproblem import Answer, Subproblem
 from mpc_coordinator.workers import Workers
 
-_GAP = 1e-3
-"""The share of the cost that may be left to save."""
-_FEASIBLE = 1e-5
-_STEP_SHARES = 0.6 ** np.arange(14)
-_MOMENTA = np.array([0.0, 0.3, 0.6, 0.9])
-"""Shares of the last move to add. Without them, strong couplings make the moves zigzag."""
+_GAP = 1e-4
+"""The share of the cost below which an iteration has found nothing more to save."""
+_KEPT_MOVES = 20
 
 
 class DecomposedMpc(Mpc):
@@ -27,7 +26,7 @@ class DecomposedMpc(Mpc):
 
     An iteration solves the subproblems, takes a Newton step in u(k) on their slopes and
     curvatures, and solves them again. Then it moves as far toward their answers as lowers the
-    true joint cost. It ends when the subproblems together see little left to save.
+    true joint cost. It ends when that saves little, and the subproblems see little left.
 
     The paper's cost ends a state sooner than ours, so there only u(k) reaches a neighbour. Here
     later inputs do too, which the prices account for: a fixed point is a centralized optimum.
@@ -43,7 +42,7 @@ class DecomposedMpc(Mpc):
         self._input_ends = np.cumsum([part.inputs.numel() for part in parts])[:-1]
         self._sizes = [part.inputs.shape[0] for part in parts]
         self._master = self._make_master()
-        self._merit, self._givens = self._make_merit(), self._make_givens()
+        self._search, self._givens = StepSearch(self._problem), self._make_givens()
 
     def _make_master(self) -> Solver:
         problem, cost, parameters = self._problem, 0.0, []
@@ -67,14 +66,6 @@ class DecomposedMpc(Mpc):
             self._iterations,
         )
 
-    def _make_merit(self) -> Any:
-        """(u, parameters) -> the joint cost, and the worst breach of a constraint."""
-        problem = self._problem
-        stages = [stage for each in problem.stages.values() for stage in each]
-        breaches = [casadi.vertcat(s.equalities, -s.equalities, -s.inequalities) for s in stages]
-        results = [sum(stage.cost for stage in stages), casadi.mmax(casadi.vertcat(0, *breaches))]
-        return casadi.Function("merit", [problem.inputs, problem.parameters], results)
-
     def _make_givens(self) -> Any:
         """(u, parameters, 0) -> what each subproblem is given."""
         problem = self._problem
@@ -96,25 +87,17 @@ class DecomposedMpc(Mpc):
         return self._subproblems[index].solve(first, start, given)
 
     def _optimum(self, start: Any, parameters: Any) -> Any:
-        inputs = before = np.array(start.elements())
+        inputs, moves = np.array(start.elements()), deque[Array](maxlen=_KEPT_MOVES)
+        cost = self._search.cost(inputs, parameters)
         for _ in range(self._iterations):
-            cost, breach = (float(each) for each in self._merit(inputs, parameters))
             answers = self._propose(inputs, parameters)
-            proposal = np.concatenate([answer.inputs for answer in answers])
-            if breach > _FEASIBLE:
-                inputs = before = proposal
-                continue
-            trials = inputs + _STEP_SHARES[:, None] * (proposal - inputs)
-            trials = np.concatenate([trials + share * (inputs - before) for share in _MOMENTA])
-            trials = np.clip(trials, *self._problem.bounds)
-            costs, breaches = (each.full()[0] for each in self._merit(trials.T, parameters))
-            # Only the whole step is sure to meet constraints that are not linear.
-            allowed = (breaches <= _FEASIBLE) | (np.arange(len(trials)) < len(_STEP_SHARES))
-            costs = np.where(allowed & np.isfinite(costs), costs, np.inf)
-            if not costs.min() < cost:
-                return inputs
-            before, inputs = inputs, trials[costs.argmin()]
-            if sum(abs(answer.saving) for answer in answers) <= _GAP * abs(cost) + 1e-9:
+            moved = np.concatenate([answer.inputs for answer in answers])
+            if cost < np.inf:
+                moved = self._search.best(inputs, moved, moves, parameters)
+                moves.append(moved - inputs)
+            inputs, before, cost = moved, cost, self._search.cost(moved, parameters)
+            hoped = sum(abs(answer.saving) for answer in answers)
+            if before - cost <= 0.0 or max(before - cost, hoped) <= _GAP * abs(cost) < np.inf:
                 return inputs
         raise SolveError("the decomposed MPC ended with Maximum_Iterations_Exceeded")
 

@@ -19,6 +19,7 @@ from sim_bridge.links import read_links, signal_connections
 from sim_bridge.programs import Programs, Timetable, read_programs
 from sim_bridge.scenario import Scenario
 from sim_bridge.settings import SimulationSettings
+from sim_bridge.size_limits import check_size
 from sim_bridge.sumo_files import root_attributes
 
 _RAIL = {"rail_signal": "it is a rail signal", "rail_crossing": "it is a level crossing"}
@@ -57,6 +58,7 @@ def read_network(
     scenario: Scenario, signals: SignalSettings, simulation: SimulationSettings
 ) -> Network:
     """Decide which signals are controlled, and derive all that their agents need."""
+    check_size(scenario.net_file, signals)
     programs = read_programs(scenario, scenario.stop_s(simulation))
     net = read_net(scenario.net_file)
     connections = signal_connections(net)

@@ -15,6 +15,12 @@ with warnings.catch_warnings():
     import do_mpc
 
 
+def _period(reader: SnapshotReader) -> Any:
+    """Without the repeats that tracing leaves, and that a model written by hand would lack."""
+    traced = period_function(reader.subsystem, reader.prior)
+    return casadi.Function("period", traced.sx_in(), traced(*traced.sx_in()), {"cse": True})
+
+
 class DoMpc:
     """The same traced models, costs, constraints and couplings, as one discrete do-mpc model.
 
@@ -49,7 +55,7 @@ class DoMpc:
         model = do_mpc.model.Model("discrete", "SX")
         cost, excess, output_changes = 0.0, [], {}
         for index, (name, reader) in enumerate(self._readers.items()):
-            period, coupled = period_function(reader.subsystem, reader.prior), self._coupled[index]
+            period, coupled = _period(reader), self._coupled[index]
             size = period.size1_in
             state, before, control, expected, theta, outputs_now = (
                 model.set_variable(kind, f"{letter}{index}", count)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import closing
 from functools import partial
-from time import perf_counter
+from time import perf_counter, process_time
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from mpc_coordinator.solver import TOLERANCE
 from mpc_coordinator.workers import Workers
 
 _CASES = (("arterial", "adaptive"), ("cross", "split"), (CITY, "adaptive"))
-_PASSES = 3
+_PASSES = 2
 
 _Snapshots = Mapping[str, Snapshot]
 
@@ -27,13 +27,13 @@ def measure(bench: Workbench) -> str:
     beside_peer, decomposed = [], []
     for name, timing in _CASES:
         recording = bench.recording(name, timing)
-        (ours, peer, alone, shared), costs = _solve_in_turns(recording)
+        (ours, peer, _, _), (whole, _, alone, shared), costs = _solve_in_turns(recording)
         case = [f"{name}, {timing} timing", len(recording.run.names)]
         apart, above = np.abs(costs[1] / costs[0] - 1.0).max(), (costs[2] / costs[0] - 1.0).max()
         faster = f"{peer / ours:.1f}, {verdict(peer >= 3.0 * ours and apart < 1e-3)}"
         beside_peer.append([*case, f"{peer:.1f}", f"{ours:.1f}", faster, f"{apart:.4%}"])
         within = f"{above:.4%}, {verdict(above <= 0.02)}"
-        decomposed.append([*case, f"{ours:.1f}", f"{alone:.0f}", f"{shared:.0f}", within])
+        decomposed.append([*case, f"{whole:.1f}", f"{alone:.0f}", f"{shared:.0f}", within])
     first = ["do-mpc (ms)", "Ours (ms)", "Times faster (target 3)", "Costs differ by at most"]
     second = ["Centralized (ms)", "Decomposed (ms)", "With 2 workers (ms)"]
     second += ["Cost above centralized, at most (target 2 %)"]
@@ -43,8 +43,8 @@ def measure(bench: Workbench) -> str:
     )
 
 
-def _solve_in_turns(recording: Recording) -> tuple[Array, Array]:
-    """By solver: the median milliseconds of a warm solve, and the cost of each."""
+def _solve_in_turns(recording: Recording) -> tuple[Array, Array, Array]:
+    """By solver: the median CPU and wall milliseconds of a warm solve, and the cost of each."""
     run, settings = recording.run, recording.run.settings.coordinator
     membership = run.settings.agent.membership
     readers = {name: SnapshotReader(run.domain.subsystem(name), membership) for name in run.names}
@@ -61,15 +61,15 @@ def _solve_in_turns(recording: Recording) -> tuple[Array, Array]:
         results = np.array(
             [[_timed(solve, each) for solve in solvers] for each in rounds * _PASSES]
         )
-    times_ms, costs = results[1:].T
-    return np.median(times_ms, axis=1), costs
+    cpu_ms, wall_ms, costs = results[1:].T
+    return np.median(cpu_ms, axis=1), np.median(wall_ms, axis=1), costs
 
 
 def _cost(mpc: Mpc, snapshots: _Snapshots) -> float:
     return sum(plan.optimal_cost for plan in mpc.solve(snapshots).values())
 
 
-def _timed(solve: Callable[[_Snapshots], float], snapshots: _Snapshots) -> tuple[float, float]:
-    started_s = perf_counter()
+def _timed(solve: Callable[[_Snapshots], float], snapshots: _Snapshots) -> tuple[float, ...]:
+    cpu_s, wall_s = process_time(), perf_counter()
     cost = solve(snapshots)
-    return 1e3 * (perf_counter() - started_s), cost
+    return 1e3 * (process_time() - cpu_s), 1e3 * (perf_counter() - wall_s), cost

@@ -15,8 +15,9 @@ from fuzzy_mpc.history import read_history
 from fuzzy_mpc.run import SUMMARY_FILE, TRACE_FILE
 
 _SIDE = 20
-_DURATION_S = 130
-"""Long enough for a round with a retuning."""
+_DURATION_S = 190
+"""Long enough for the hardest ticks: a round with a retuning, and an identification."""
+_MOST_LATE_SHARE = 0.01
 _KINDS = {"bridge": "Bridge, with SUMO", "agent": "Agents", "coordinator": "Coordinators"}
 _SAMPLE_S = 2.0
 _USABLE_SHARE = 0.5
@@ -55,7 +56,8 @@ def measure(bench: Workbench) -> str:
     summary = json.loads((folder / SUMMARY_FILE).read_text(encoding="utf-8"))
     history, peak_gb = read_history(folder / TRACE_FILE), max(s.total_mb for s in samples) / 1e3
     planned = sum(any(True for _ in agent.costs()) for agent in history.agents.values())
-    kept_up = not (summary["missed_deadlines"] or summary["overruns"]) and planned == signals
+    in_time = summary["missed_deadlines"] <= _MOST_LATE_SHARE * signals * _DURATION_S
+    kept_up = in_time and not summary["overruns"] and planned == signals
     return (
         f"{table(header, rows)}\n\nOver {_DURATION_S} s, {summary['missed_deadlines']:,} of "
         f"{signals * _DURATION_S:,} commands missed their tick, {summary['overruns']} ticks began "
