@@ -22,6 +22,7 @@ MOST_ROWS = 100_000
 MOST_MIB = 64
 _MOST_FILE_COLUMNS = 1000
 _LARGEST_VALUE = 1e100
+"""Beyond this and its inverse, squares would overflow or vanish."""
 _SAMPLE_ROWS = 300
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -88,9 +89,10 @@ class Table:
                 f"is not a plain number with a decimal {decimal}: "
                 "correct or empty the cell, or leave the column out with --ignore",
             )
-        for row in np.flatnonzero(np.abs(np.array(values)) > _LARGEST_VALUE):
+        column = np.array(values)
+        for row in np.flatnonzero(np.abs(column) > _LARGEST_VALUE):
             raise self.fault(name, int(row), "is too large: correct or empty the cell")
-        return np.array(values)
+        return np.where(np.abs(column) < 1 / _LARGEST_VALUE, 0.0, column)
 
     def fault(self, name: str, row: int, problem: str) -> InputError:
         """An error that points at one cell."""

@@ -177,6 +177,7 @@ def test_numbers(cell, decimal, value):
         (lambda text: text.splitlines()[0], {}, "holds no numbers"),
         (lambda text: with_times(text, "time", lambda k: k // 2), {}, "line 3: time: .* repeat"),
         (lambda text: with_times(text, "time", lambda k: k * k), {}, "unevenly spaced"),
+        (lambda text: "x\n" + "1e-200\n2e-200\n" * 20, {}, "no column of numbers that vary"),
         (lambda text: text, {"states": ["levl"]}, "--states: .*'levl': did you mean level"),
         (lambda text: text, {"states": ["rain"], "inputs": ["rain"]}, "is in --states too"),
         (lambda text: text, {"inputs": ["level", "voltage", "rain"]}, "left to predict"),
