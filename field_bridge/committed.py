@@ -39,5 +39,6 @@ class Committed:
         behind = queue - (reading.stop_occupancy >= _STANDING)
         detection.arriving[0, moving & (behind <= 0.0)] *= _NEAREST_STOPS
         behind -= _NEXT_PASSES[np.minimum(self._uncounted_s, len(_NEXT_PASSES) - 1)]
-        # Behind a gap, what is left of a queue has mostly changed lanes.
-        return np.where(moving, np.maximum(behind, 0.0) * (self._empty_s < _GAP_S), queue)
+        # Behind a gap, the last of a queue has more likely changed lanes than fallen back.
+        behind -= self._empty_s >= _GAP_S
+        return np.where(moving, np.maximum(behind, 0.0), queue)

@@ -3,7 +3,7 @@
 import csv
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from field_bridge.phases import Requests
@@ -30,6 +30,8 @@ class Journal:
         self._file = (folder / DECISIONS).open("w", newline="", encoding="utf-8")
         self._decisions = csv.writer(self._file, lineterminator="\n")
         self._decisions.writerow(_COLUMNS)
+        self._is_coarse = site.polls_per_s == 1
+        self._active: dict[str, frozenset[int]] = {}
         self._rows: dict[str, tuple[object, ...]] = {}
         self._modes: dict[str, str] = {}
         self._troubles: dict[str, Sequence[Trouble]] = dict.fromkeys(self._devices, ())
@@ -40,7 +42,17 @@ class Journal:
 
     def note_snapshot(self, time: datetime, name: str, snapshot: Snapshot) -> None:
         """Log a poll's edges as events."""
-        view = snapshot.view
+        view, device = snapshot.view, self._devices[name]
+        if self._is_coarse and snapshot.report is not None and name in self._active:
+            # One poll a second misses most edges, so each counted vehicle gets a pulse.
+            counted = {
+                channel for channel, (_, count) in snapshot.report.loops.items() if count > 0
+            }
+            before = self._active[name]
+            for ago_s, active in ((0.6, before - counted), (0.5, before | counted)):
+                then = time - timedelta(seconds=ago_s)
+                self._events.observe(then, device, ControllerState(detectors=active))
+        self._active[name] = snapshot.active
         state = ControllerState(
             green=view.green,
             yellow=view.yellow,
@@ -56,7 +68,7 @@ class Journal:
             preempts=snapshot.preempts,
             ended_by=snapshot.ended_by,
         )
-        self._events.observe(time, self._devices[name], state)
+        self._events.observe(time, device, state)
 
     def note_tick(
         self, time: datetime, step: int, station: Station, troubles: Sequence[Trouble]

@@ -15,13 +15,11 @@ SYS_UP_TIME: Oid = (1, 3, 6, 1, 2, 1, 1, 3, 0)
 """Hundredths of a second since the start, modulo 2^32. It is MIB-II's, and optional."""
 
 MAX_PHASES = (*ASC, 1, 1, 0)
-MAX_PHASE_GROUPS = (*ASC, 1, 3, 0)
 
-# By phase. Passage, yellow and red clearance are tenths of a second, other times seconds.
+# By phase. Yellow and red clearance are tenths of a second, other times seconds.
 PHASE_WALK = (*ASC, 1, 2, 1, 2)
 PHASE_PEDESTRIAN_CLEAR = (*ASC, 1, 2, 1, 3)
 PHASE_MINIMUM_GREEN = (*ASC, 1, 2, 1, 4)
-PHASE_PASSAGE = (*ASC, 1, 2, 1, 5)
 PHASE_MAXIMUM_1 = (*ASC, 1, 2, 1, 6)
 PHASE_YELLOW_CHANGE = (*ASC, 1, 2, 1, 8)
 PHASE_RED_CLEAR = (*ASC, 1, 2, 1, 9)
@@ -29,8 +27,7 @@ PHASE_OPTIONS = (*ASC, 1, 2, 1, 21)
 PHASE_RING = (*ASC, 1, 2, 1, 22)
 PHASE_CONCURRENCY = (*ASC, 1, 2, 1, 23)
 """An octet string with one phase number in each byte."""
-OPTION_ENABLED, OPTION_MIN_RECALL, OPTION_MAX_RECALL, OPTION_PED_RECALL = 1, 1 << 6, 1 << 7, 1 << 8
-OPTION_DUAL_ENTRY = 1 << 10
+OPTION_ENABLED = 1
 
 SEQUENCE_DATA = (*ASC, 7, 3, 1, 3)
 """By sequence, then ring: an octet string of the ring's phases in their order."""
@@ -38,10 +35,8 @@ RING_STATUS = (*ASC, 7, 6, 1, 1)
 RING_GAP_OUT, RING_MAX_OUT, RING_FORCE_OFF = 1 << 3, 1 << 4, 1 << 5
 
 # Masks, by group of eight phases.
-REDS = (*ASC, 1, 4, 1, 2)
 YELLOWS = (*ASC, 1, 4, 1, 3)
 GREENS = (*ASC, 1, 4, 1, 4)
-DONT_WALKS = (*ASC, 1, 4, 1, 5)
 PED_CLEARS = (*ASC, 1, 4, 1, 6)
 WALKS = (*ASC, 1, 4, 1, 7)
 VEH_CALLS = (*ASC, 1, 4, 1, 8)
@@ -66,13 +61,11 @@ CONTROLS = (
 """The phase control group: the only columns that the bridge ever writes."""
 
 MAX_VEHICLE_DETECTORS = (*ASC, 2, 1, 0)
-MAX_DETECTOR_GROUPS = (*ASC, 2, 3, 0)
 
 # By detector.
 DETECTOR_OPTIONS = (*ASC, 2, 2, 1, 2)
 DETECTOR_CALL_PHASE = (*ASC, 2, 2, 1, 4)
 DETECTOR_FAIL_TIME = (*ASC, 2, 2, 1, 12)
-DETECTOR_ALARMS = (*ASC, 2, 2, 1, 13)
 OPTION_VOLUME, OPTION_OCCUPANCY = 1, 2
 
 # Masks, by group of eight detectors.
@@ -82,7 +75,6 @@ DETECTORS_ALARMED = (*ASC, 2, 4, 1, 3)
 REPORT_SEQUENCE = (*ASC, 2, 5, 1, 0)
 """Counts the volume and occupancy reports, modulo 256."""
 REPORT_PERIOD = (*ASC, 2, 5, 2, 0)
-REPORT_DETECTORS = (*ASC, 2, 5, 3, 0)
 DETECTOR_VOLUME = (*ASC, 2, 5, 4, 1, 1)
 VOLUME_OVERFLOW = 255
 DETECTOR_OCCUPANCY = (*ASC, 2, 5, 4, 1, 2)
@@ -91,19 +83,15 @@ FULL_OCCUPANCY = 200
 
 BACKUP_TIME = (*ASC, 3, 3, 0)
 CONTROL_STATUS = (*ASC, 3, 5, 0)
-SYSTEM_CONTROL, BACKUP_MODE, TIME_BASE = 2, 4, 6
+SYSTEM_CONTROL = 2
 MANUAL_MODES = (5, 9, 10)
 FLASH_STATUS = (*ASC, 3, 6, 0)
 NOT_FLASHING = 2
-ALARM_STATUS_2 = (*ASC, 3, 7, 0)
-ALARM_POWER_RESTART, ALARM_STOP_TIME = 1, 1 << 4
-ALARM_STATUS_1 = (*ASC, 3, 8, 0)
-ALARM_CYCLE_FAULT, ALARM_CYCLE_FAIL, ALARM_COORDINATED = 1, 1 << 3, 1 << 7
 SHORT_ALARM_STATUS = (*ASC, 3, 9, 0)
-SHORT_PREEMPT, SHORT_FLASH, SHORT_DETECTOR_FAULT, SHORT_STOP_TIME = 1, 2, 1 << 5, 1 << 7
+SHORT_PREEMPT, SHORT_FLASH, SHORT_STOP_TIME = 1, 2, 1 << 7
 
 PATTERN_STATUS = (*ASC, 4, 10, 0)
-PATTERN_FREE, PATTERN_FLASH = 254, 255
+PATTERN_FREE = 254
 
 MAX_PREEMPTS = (*ASC, 6, 1, 0)
 PREEMPT_STATE = (*ASC, 6, 2, 1, 16)

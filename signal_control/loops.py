@@ -184,6 +184,7 @@ class LoopEstimator:
         self._assumed, assumed_left = assumed_queue(self._assumed, assumed_flow, lane_green)
         queue, driving, stalled, left = np.zeros((4, lanes))
         arriving, flow = np.zeros((PREVIEW_S, lanes)), self._stop_bars.flow_veh_per_s
+        counted = []
         for lane, approach in enumerate(self._approaches):
             if self._stop_bars.health[lane] != Health.GOOD:
                 seen = np.nan_to_num(count[1, lane])
@@ -196,9 +197,13 @@ class LoopEstimator:
                 left[lane] = approach.count_out(
                     occupancy[0, lane], count[0, lane], lane_green[lane]
                 )
-                has_advance = approach.advance_m is not None and not isnan(occupancy[1, lane])
-                driving[lane] = approach.preview(arriving[:, lane], has_advance)
-                queue[lane], stalled[lane] = approach.queue, approach.stalled
+                counted.append(lane)
+        # Only now, since a lane may have given vehicles to one beside it.
+        for lane in counted:
+            approach = self._approaches[lane]
+            has_advance = approach.advance_m is not None and not isnan(occupancy[1, lane])
+            driving[lane] = approach.preview(arriving[:, lane], has_advance)
+            queue[lane], stalled[lane] = approach.queue, approach.stalled
         self._departed += left[service.lane_of_move] * service.turn_shares(
             service.usual_turns * (going + 1e-3)
         )

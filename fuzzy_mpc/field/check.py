@@ -18,7 +18,7 @@ from fuzzy_mpc.field.site_file import write_site
 
 _HEADING = """Drafted by `fuzzy-mpc field --check`. Phases and rings are the controllers' own.
 A controller does not know where its loops lie. Lanes named `detector N` are guesses: give each
-real lane its stop_detector, advance_detector, advance_m, turn, speed_mps and feeds."""
+real lane its stop_detector, stop_zone_m, advance_detector, advance_m, turn and speed_mps."""
 _POLL_SHARE = 0.5
 
 

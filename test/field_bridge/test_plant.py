@@ -155,6 +155,7 @@ def test_sequence_numbers_wrap_without_losing_a_count(make_rig):
         (Level.OK, "its report sequence number has wrapped; counting goes on")
     ]
     assert Detection.from_vector(rig.measurement.disturbance, 12).departed[1] == 11
+    assert (rig.folder / "events" / "events.csv").read_text().count(",82,2\n") == 11
     assert rig.station.decision.mode == "controlling"
     rig.agent.provoke("sequence-wrap")
     rig.tick(1)

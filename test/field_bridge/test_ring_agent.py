@@ -1,0 +1,103 @@
+"""The unchanged traffic agent on a site's junction, fed with loop readings worked out by hand."""
+
+import numpy as np
+import pytest
+
+from field_bridge.junctions import junctions
+from field_bridge.phases import PhaseView
+from field_bridge.sensing import Sensing
+from field_bridge.site import Lane, Site
+from fuzzy_agents.messages import Measurement
+from fuzzy_agents.settings import AgentSettings
+from signal_control.detection import PREVIEW_S, Detection
+from signal_control.domain import TrafficDomain
+from signal_control.junction import SignalStatus
+
+LANES = 12
+"""One for each phase, then four crossings."""
+
+
+@pytest.fixture
+def wanted(describe):
+    """The stage that a fresh agent wants, given the queues and arrivals of each phase."""
+    controller = describe()
+    (junction,) = junctions(Site(controllers=[controller]))
+    stages = Sensing(controller, junction).timers.rings.stages
+    domain = TrafficDomain({"junctions": [junction]})
+
+    def ask(green, queues, due_s=None):
+        queue, arriving = np.zeros(LANES), np.zeros((PREVIEW_S, LANES))
+        for phase, vehicles in queues.items():
+            queue[phase - 1] = vehicles
+        for phase, second in (due_s or {}).items():
+            arriving[second, phase - 1] = 1.0
+        nothing = np.zeros(LANES)
+        detection = Detection(queue, nothing, arriving, nothing, nothing + 8, nothing, nothing)
+        links = np.isin(np.arange(1, LANES + 1), green).astype(float)
+        signal = SignalStatus(stages.index(frozenset(green)), False, 20.0, True, links)
+        measurement = Measurement("J", 0, 0, queue, detection.to_vector(), signal.to_vector())
+        command, _ = domain.controller("J", AgentSettings()).step(measurement)
+        return stages[int(command.input[0])]
+
+    return ask
+
+
+def test_each_ring_moves_on_when_its_own_queue_has_gone(wanted):
+    behind = {2: 8, 6: 8, 4: 9}
+    assert wanted((1, 5), {1: 3, 5: 3, **behind}) == {1, 5}
+    assert wanted((1, 5), {5: 3, **behind}) == {2, 5}
+    assert wanted((1, 5), {1: 3, **behind}) == {1, 6}
+    assert wanted((1, 5), behind) == {2, 6}
+
+
+def test_it_rests_without_demand_and_passes_over_stages_that_nobody_needs(wanted):
+    assert wanted((2, 6), {}) == {2, 6}
+    assert wanted((2, 6), {4: 1}) >= {4}
+    assert wanted((2, 6), {1: 1}) >= {1}
+
+
+def test_it_holds_for_a_vehicle_unless_too_many_wait(wanted):
+    """One vehicle in 4 + 1 s, at a patience of 70 to 110 s, outweighs 14 to 22 who wait."""
+    assert wanted((2, 6), {4: 5, 8: 5}, due_s={2: 4}) == {2, 6}
+    assert wanted((2, 6), {4: 12, 8: 12}, due_s={2: 4}) == {4, 8}
+
+
+class Road:
+    """Two lanes of phase 2, with stop-bar loops 1 and 2, and loops 3 and 4 at 100 m."""
+
+    def __init__(self, describe):
+        loops = [{"stop_detector": k, "advance_detector": k + 2, "advance_m": 100} for k in (1, 2)]
+        lanes = [Lane(id=str(k), approach="west", phase=2, **each) for k, each in enumerate(loops)]
+        controller = describe(lanes=lanes)
+        self._sensing = Sensing(controller, junctions(Site(controllers=[controller]))[0])
+        self._step = 0
+
+    def second(self, green, readings):
+        self._step += 1
+        loops = dict.fromkeys(range(1, 5), (0.0, 0)) | readings
+        view = PhaseView(green=frozenset({2, 6} if green else {4, 8}))
+        return self._sensing.measure(self._step, view, loops).state[:2].tolist()
+
+    def queue_up(self, first, second):
+        self.second(False, {1: (1.0, 1), 2: (1.0, 1)})
+        for k in range(20):
+            counts = {3: (0.4, 1)} if k < first - 1 else {}
+            counts |= {4: (0.4, 1)} if k < second - 1 else {}
+            queues = self.second(False, {1: (1.0, 0), 2: (1.0, 0), **counts})
+        assert queues == [first, second]
+
+
+def test_a_vehicle_that_changes_lanes_leaves_no_phantom(describe):
+    road = Road(describe)
+    road.queue_up(5, 1)
+    # Each stop bar counts two more vehicles, so two came from the other lane.
+    for readings in ({}, {1: (0.5, 1), 2: (0.5, 1)}, {1: (0.5, 1), 2: (0.5, 1)}):
+        queues = road.second(True, readings)
+    assert queues == [0, 0]
+
+
+def test_the_last_of_a_moving_queue_is_not_waited_for(describe):
+    road = Road(describe)
+    road.queue_up(4, 1)
+    seconds = ({}, {1: (0.6, 1)}, {1: (0.2, 0)}, {1: (0.6, 1)}, {1: (0.2, 0)}, {})
+    assert [road.second(True, each)[0] for each in seconds] == [3, 2, 2, 1, 0.8, 0]
