@@ -17,7 +17,7 @@ from fuzzy_mpc.bag.topics import type_name
 
 _SEPARATOR = "=" * 80 + "\n"
 # In a source tree, and below the prefix of an installation, with or without ROS.
-_DEFINITION_FOLDERS = ("interfaces/msg", "share/fuzzy_mpc/msg")
+_DEFINITION_FOLDERS = ("interfaces/msg", "share/fuzzy_mpc_msgs/msg", "share/fuzzy_mpc/msg")
 
 
 @cache

@@ -13,6 +13,9 @@ from fuzzy_mpc.run import AGENTS_FILE, TRACE_FILE, Run
 from fuzzy_mpc.trace import TraceWriter
 from sim_bridge.channel import Channel
 
+_LONGEST_GAP_STEPS = 10**7
+"""Only a damaged step lies farther on, and an agent would never finish estimating up to it."""
+
 
 class Playback(Bridge):
     """The bridge of a replay. Without `ticks` it plays the run's bag for lockstep."""
@@ -69,7 +72,8 @@ def _without_gaps(ticks: Iterable[Tick], names: Sequence[str]) -> Iterator[Tick]
     """
     newest: dict[str, Measurement] = {}
     for tick in ticks:
-        if tick.jumps:
+        last_step = max((each.step for each in newest.values()), default=tick.step)
+        if tick.jumps or tick.step - last_step > _LONGEST_GAP_STEPS:
             return
         newest |= tick.measurements
         if len(newest) == len(names) and tick.measurements:

@@ -63,7 +63,7 @@ def _notes(replay: Replay, bag: Bag, survey: Survey) -> list[str]:
         "The recording was cut short. All that reached the disk is replayed.": bag.cut_short,
         "The bag holds no commands, so there is nothing to compare.": not survey.commands,
         f"The bag starts at step {survey.first_step}. The recorded agents knew of the time "
-        "before, so some decisions may differ for that reason alone.": survey.first_step,
+        "before, so some decisions may differ for that reason alone.": survey.joined_late,
         f"Measurements that are missing from the bag ({survey.missing_measurements}) may by "
         "themselves make later decisions differ.": survey.missing_measurements,
         f"Subsystems that are not in the bag ({len(survey.absent)}) are left out.": survey.absent,

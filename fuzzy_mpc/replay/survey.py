@@ -15,6 +15,8 @@ class Survey:
     """What a bag holds."""
 
     first_step: int
+    joined_late: bool
+    """Whether the agents had been deciding before that step."""
     commands: int
     absent: tuple[str, ...]
     """The subsystems that have no measurement at all."""
@@ -38,7 +40,7 @@ def survey_bag(bag: Bag, run: Run) -> Survey:
     samples: dict[str, Measurement] = {}
     first_step, last_step, last_count = None, -1, 0
     commands = restarts = jumps = steps = 0
-    own_settings = False
+    own_settings = joined_late = False
     for tick in bag_ticks(bag, run):
         if not tick.measurements:
             continue
@@ -52,6 +54,7 @@ def survey_bag(bag: Bag, run: Run) -> Survey:
         commands += len(tick.commands)
         for name, command in tick.commands.items():
             restarts += 0 <= command.sequence <= sequences.get(name, -1)
+            joined_late |= name not in sequences and command.sequence != 0 and first_step > 0
             sequences[name] = command.sequence
         announcing = (*tick.commands.values(), *tick.tunings.values())
         own_settings |= any(getattr(each, "changed_settings", "") for each in announcing)
@@ -64,7 +67,7 @@ def survey_bag(bag: Bag, run: Run) -> Survey:
     # A recording may end in the middle of its last tick.
     missing = (steps - 1) * len(counts) + last_count - counts.total()
     absent = tuple(name for name in run.names if name not in counts)
-    return Survey(first_step, commands, absent, missing, restarts, jumps, own_settings)
+    return Survey(first_step, joined_late, commands, absent, missing, restarts, jumps, own_settings)
 
 
 def _check_sizes(bag: Bag, run: Run, samples: dict[str, Measurement]) -> None:

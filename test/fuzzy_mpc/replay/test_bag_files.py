@@ -1,5 +1,6 @@
 """Our bags against `rosbags`, and others' bags against our reader."""
 
+import os
 import random
 import shutil
 import sqlite3
@@ -212,3 +213,11 @@ def test_random_damage_is_bad_input_or_goes_unnoticed(tmp_path):
             assert str(error).startswith(str(path))
             refused += 1
     assert refused > 10
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="it stands for a full disk")
+def test_a_full_disk_is_named(tmp_path):
+    (tmp_path / "bag_0.mcap").symlink_to("/dev/full")
+    with pytest.raises(OSError, match="No space left") as raised:
+        BagWriter(tmp_path, [COMMANDS])
+    assert raised.value.filename == str(tmp_path)

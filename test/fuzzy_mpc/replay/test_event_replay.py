@@ -43,7 +43,7 @@ def test_the_real_log_in_the_atspm_wheel(replay, tmp_path):
     if package is None:
         pytest.skip("atspm is not installed")
     log = Path(package.origin).with_name("data") / "sample_raw_data.parquet"
-    summary = replay(log, "--controller", "untuned")
+    summary = replay(log, "--controller", "max-pressure")
     assert (summary["commands_replayed"], summary["commands_compared"]) == (7200, 7199)
     assert 0 < summary["commands_differing"] < 7199
     watched = summary["watch_only"]

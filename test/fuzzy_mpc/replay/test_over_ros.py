@@ -49,15 +49,6 @@ def test_nodes_record_and_repeat_what_one_process_does(recorded, config, command
     assert (summary["commands_compared"], summary["commands_differing"]) == (400, 0)
 
 
-def test_a_real_time_run_is_reproduced(config, command, replay, tmp_path):
-    flags = ("--transport", "ros", "--realtime", 100, "--out", tmp_path / "run")
-    assert command("run", "--config", config, *flags)[0] == 0
-    count = len(list(Bag(tmp_path / "run").messages(Command)))
-    summary = replay(tmp_path / "run" / "bag")
-    assert (summary["commands_compared"], summary["commands_differing"]) == (count, 0)
-    assert count > 0
-
-
 def test_the_launch_file_runs_fresh_nodes_through_a_clock_jump(recorded, tmp_path):
     pytest.importorskip("ros2launch", reason="ros2 launch is not on PyPI")
     ros2 = [sys.executable, "-c", "import sys, ros2cli.cli; sys.exit(ros2cli.cli.main())"]

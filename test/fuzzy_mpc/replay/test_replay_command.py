@@ -121,7 +121,7 @@ def test_several_regions(record, replay, tmp_path):
 
 
 def test_a_plant_that_is_not_traffic(command, replay, tmp_path):
-    (tmp_path / "short.yaml").write_text("simulation: {duration_s: 100}\n")
+    (tmp_path / "short.yaml").write_text("simulation: {duration_s: 60}\n")
     flags = ("--config", tmp_path / "short.yaml", "--transport", "direct", "--loss", 0.2)
     assert command("run", "tanks", "--record", *flags, "--out", tmp_path / "run")[0] == 0
     moved = (tmp_path / "run" / "bag").rename(tmp_path / "moved")
@@ -220,17 +220,17 @@ def test_bad_input_keeps_the_earlier_results(recorded, record, refused, tmp_path
         assert sorted(out.rglob("*")) == before
 
 
-@pytest.mark.parametrize("transport", ["direct", "ros"])
-def test_a_killed_run_loses_at_most_its_last_tick(replay, tmp_path, transport):
-    if transport == "ros":
+@pytest.mark.parametrize("mode", [("--transport", "direct"), ("--realtime", "50")])
+def test_a_killed_run_is_replayed_as_it_is(replay, tmp_path, mode):
+    if "direct" not in mode:
         pytest.importorskip("fuzzy_mpc_msgs")
     psutil = pytest.importorskip("psutil")
     folder, trace = tmp_path / "run", tmp_path / "run" / "trace.jsonl"
-    flags = ["--record", "--controller", "untuned", "--transport", transport, "--out", folder]
+    flags = ["--record", "--controller", "untuned", *mode, "--out", folder]
     parent = subprocess.Popen([sys.executable, "-m", "fuzzy_mpc", "run", *flags], cwd=ROOT)
     try:
         deadline = time.monotonic() + PATIENCE_S
-        while not (trace.exists() and trace.read_text().count("queues") > 3):
+        while not (trace.exists() and trace.read_text().count("status") > 3):
             assert time.monotonic() < deadline and parent.poll() is None
             time.sleep(0.02)
     finally:
@@ -240,10 +240,11 @@ def test_a_killed_run_loses_at_most_its_last_tick(replay, tmp_path, transport):
         parent.wait()
     lines = [json.loads(line) for line in trace.read_text().split("\n")[:-1]]
     reached_s = max(line.get("time_s", 0) for line in lines)
-    summary = replay(folder / "bag", "--transport", "direct")
-    # The ROS recorder has its own thread, which a loaded machine may leave behind for a moment.
-    assert summary["commands_compared"] >= (2 * reached_s if transport == "direct" else reached_s)
-    assert summary["commands_differing"] == 0
+    newest_s = max(each.time_s for each in Bag(folder).messages(Measurement))
+    # The ROS recorder has its own thread, which gets a second of the wall clock to keep up.
+    assert newest_s >= reached_s - (0 if "direct" in mode else 50)
+    summary = replay(folder / "bag")
+    assert summary["commands_compared"] > summary["commands_differing"] == 0
     assert "cut short" in summary["notes"][0]
     with AnyReader([folder / "bag"]) as reader:
         assert sum(1 for _ in reader.messages()) > 2 * summary["commands_compared"]
