@@ -103,6 +103,7 @@ setup(
         ("share/ament_index/resource_index/packages", [f"resource/{NAME}"]),
         (f"share/{NAME}", ["package.xml"]),
         (f"share/{NAME}/config", glob("config/*")),
+        (f"share/{NAME}/msg", glob("interfaces/msg/*.msg")),
         (f"share/{NAME}/launch", glob("launch/*.launch.py")),
         # `ros2 run` and launch files look here, not in bin/.
         (f"lib/{NAME}", glob("scripts/*_node")),
