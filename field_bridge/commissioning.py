@@ -151,7 +151,8 @@ def _disagreements(controller: Controller, database: Database) -> Iterator[Findi
 
     listed = controller.timings
     rings = [[list(ring) for ring in each.rings] for each in (controller, database)]
-    if sorted(map(list if database.knows_order else sorted, rings[0])) != sorted(rings[1]):
+    comparable = [ring if database.knows_order else sorted(ring) for ring in rings[0]]
+    if sorted(comparable) != sorted(rings[1]):
         yield Finding("disagrees", differs("`rings`", *rings))
     for phase in (phase for phase in database.phases if phase.number in listed):
         for key in (*_RELIED_ON, "max_green_s"):

@@ -3,6 +3,8 @@
 The controller times every change. This only asks, and bounds what it asks.
 """
 
+from math import inf
+
 from field_bridge.phases import NONE, Phases, PhaseTimers, Requests
 from field_bridge.site import Controller
 from field_bridge.waits import round_s, time_to_serve_s
@@ -43,7 +45,7 @@ class Driver:
         else:
             goals = call = self._without_trap(self._starting(stage, demand), coming)
             if self._controller.order == "skip" and not self._yielding:
-                patient = {p for p in self._rings.timings if slack_s.get(p, 1e9) > self._round_s}
+                patient = {p for p in self._rings.timings if slack_s.get(p, inf) > self._round_s}
                 omit = self._on_the_way(goals, coming) & patient
         called = (view.calls | view.ped_calls | call) - omit
         force_off = self._ending(goals, coming, called, ready)

@@ -81,11 +81,10 @@ class Rings:
         # A later ring may have a phase of its own between two sides of the first.
         for ring in self.rings[1:]:
             for before, phase in pairwise(ring):
-                side = next(each for each in sides if phase in each)
-                if side == {phase}:
-                    sides.remove(side)
+                if (alone := frozenset({phase})) in sides:
+                    sides.remove(alone)
                     place = next(k for k, each in enumerate(sides) if before in each)
-                    sides.insert(place + 1, side)
+                    sides.insert(place + 1, alone)
         return sides
 
     def _stages(self, side: frozenset[int]) -> list[frozenset[int]]:

@@ -1,6 +1,6 @@
 """A field run: the field bridge between the controllers and the usual agents."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Generator, Mapping
 from contextlib import closing, suppress
 from dataclasses import dataclass, fields
 from typing import NamedTuple
@@ -58,6 +58,7 @@ def run_field(
     bridge = Bridge(
         plant, Channel(0, 0.0, 0), trace, run.names, run.settings, run.folder / AGENTS_FILE
     )
+    running: Generator[object, None, None]
     if run.settings.transport == "ros":
         from fuzzy_mpc.field.ros_ticks import ros_ticks
 
