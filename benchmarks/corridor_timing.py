@@ -1,4 +1,4 @@
-"""Search the corridor's actuated timings, and regenerate the table in docs/emulator.md."""
+"""Vary the corridor's actuated timings, and regenerate the table in docs/emulator.md."""
 
 import sys
 from pathlib import Path
@@ -15,32 +15,21 @@ from sim_bridge.corridor import ARRIVALS_S, DEMANDS, Timing
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "emulator.md"
 SEEDS = (11, 12)
 """None of those on which controllers are compared."""
-_START = Timing(
-    zone_m=12,
-    min_green_s=(10, 5),
-    passage_s=(1, 1),
-    turn_passage_s=1,
-    max_green_s=(45, 30),
-    turn_max_green_s=(15, 15),
-    recalls="2,6",
-)
 _CHANGES = {
     "None": {},
-    "Passage 2 s on the arterial": {"passage_s": (2, 1)},
-    "Passage 2 s on all through phases": {"passage_s": (2, 2)},
-    "Passage 0 s on the side streets": {"passage_s": (1, 0)},
-    "Zones of 20 m, passage 1 s on the arterial and else 0 s": {
-        "zone_m": 20,
-        "passage_s": (1, 0),
-        "turn_passage_s": 0,
+    "Passage 0 s on the arterial": {"passage_s": (0, 0)},
+    "Passage 2 s on the arterial": {"passage_s": (2, 0)},
+    "Passage 1 s on the side streets": {"passage_s": (1, 1)},
+    "Zones of 12 m, and passage 1 s throughout": {
+        "zone_m": 12,
+        "passage_s": (1, 1),
+        "turn_passage_s": 1,
     },
     "Minimum green 18 s on the arterial": {"min_green_s": (18, 5)},
-    "Maximum greens of 35 and 25 s": {"max_green_s": (35, 25)},
-    "Maximum greens of 55 and 28 s, turns 12 s": {
-        "max_green_s": (55, 28),
-        "turn_max_green_s": (12, 12),
-    },
     "Minimum green 5 s, and no recall": {"min_green_s": (5, 5), "recalls": ""},
+    "Maximum greens 35, 25 and 15 s": {"max_green_s": (35, 25)},
+    "Maximum greens 55, 28 and 12 s": {"max_green_s": (55, 28), "turn_max_green_s": (12, 12)},
+    "Maximum greens 60, 40 and 20 s": {"max_green_s": (60, 40), "turn_max_green_s": (20, 20)},
 }
 _COORDINATED = (
     {"max_green_s": (30, 24), "turn_max_green_s": (8, 8), "offsets_s": (0, 45, 0)},
@@ -49,7 +38,7 @@ _COORDINATED = (
 )
 """For each demand."""
 _HEADER = (
-    "| Change | Balanced | Peaked | Shifting | Geometric mean | Longest wait of a call |\n"
+    "| Change | Balanced | Peaked | Shifting | Geometric mean | Longest wait of a call (s) |\n"
     "| --- | --- | --- | --- | --- | --- |"
 )
 
@@ -65,7 +54,7 @@ def emulate(demand: str, timing: Timing, seed: int) -> EmulationSummary:
 
 def _row(label: str, changes: tuple[dict, ...]) -> str:
     runs = [
-        [emulate(demand, _START._replace(**change), seed) for seed in SEEDS]
+        [emulate(demand, Timing(**change), seed) for seed in SEEDS]
         for demand, change in zip(DEMANDS, changes, strict=True)
     ]
     delays_s = [fmean(run.mean_delay_s for run in each) for each in runs]

@@ -4,6 +4,7 @@ import argparse
 import sys
 import time
 from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -18,6 +19,7 @@ from fuzzy_mpc.tables import between_markers
 PAGE = ROOT / "docs" / "deployment.md"
 _EVERY = ("left", "right", "centre")
 _SETTLE_S = 15
+_OWN = "own program"
 
 
 class Fault(NamedTuple):
@@ -38,8 +40,8 @@ FAULTS = (
     Fault("The coordinator cut off", ("centre",), loss=1.0),
 )
 _HEADER = (
-    "| Fault | Commands in time, L and R | On its own program (s), L and R | First report "
-    "| Recovered after (s) |\n| --- | --- | --- | --- | --- |"
+    "| Fault | Commands in time, L and R | Own program (s), L and R | First report "
+    "| Agents in control after (s) | All clear after (s) |\n| --- | --- | --- | --- | --- | --- |"
 )
 
 
@@ -70,30 +72,35 @@ def _row(running: Town, fault: Fault, seconds: int) -> str:
         missed = (running.value(f"bridge/{name}", "missed_deadlines") for name in SIGNALS)
         return [running.value("bridge", "time_s"), *missed]
 
-    def listen(for_s: float) -> None:
-        until_s = time.monotonic() + for_s
-        running.wait(lambda: time.monotonic() >= until_s)
+    def watch() -> bool:
+        after_s = time.monotonic() - began_s
+        troubles = (each for each in running.board.entries().values() if each.level)
+        reports.extend(f'"{e.message}" after {after_s:.0f} s' for e in troubles if e.name in NODES)
+        return after_s >= seconds
 
-    listen(_SETTLE_S)
-    before, began_s = counters(), time.monotonic()
+    def seconds_until(condition: Callable[[], bool]) -> str:
+        running.wait(condition)
+        return f"{time.monotonic() - mended_s:.0f}" if fault.hosts else ""
+
+    settled_s = time.monotonic() + _SETTLE_S
+    running.wait(lambda: time.monotonic() >= settled_s)
+    before, began_s, reports = counters(), time.monotonic(), list[str]()
     for host in fault.hosts:
         running.cables.spoil(host, fault.loss, fault.jitter_ms)
-    listen(seconds)
+    running.wait(watch)
     ticks, *missed = (now - then for now, then in zip(counters(), before, strict=True))
-    during = [(at_s, each) for at_s, each in running.heard if at_s > began_s and each.name in NODES]
+    during = (each for at_s, each in running.heard if at_s > began_s)
+    own = Counter(each.subsystem for each in during if each.values.get("fallback") == _OWN)
     for host in fault.hosts:
         running.cables.spoil(host)
-    mended_s = time.monotonic()
-    running.wait(lambda: running.is_whole(mended_s))
-
-    own = Counter(each.subsystem for _, each in during if each.values["fallback"] == "own program")
-    reports = (f'"{e.message}" after {at_s - began_s:.0f} s' for at_s, e in during if e.level)
+    mended_s, links = time.monotonic(), [f"bridge/{name}" for name in SIGNALS]
     cells = (
         fault.label,
         ", ".join(f"{100 * max(1 - each / ticks, 0):.0f} %" for each in missed),
         ", ".join(str(own[name]) for name in SIGNALS),
-        next(reports, "none"),
-        f"{time.monotonic() - mended_s:.0f}" if fault.hosts else "",
+        reports[0] if reports else "none",
+        seconds_until(lambda: all(running.health[n].values["fallback"] != _OWN for n in links)),
+        seconds_until(lambda: running.is_whole(mended_s)),
     )
     print(row := f"| {' | '.join(cells)} |", file=sys.stderr, flush=True)
     return row

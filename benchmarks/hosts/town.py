@@ -14,6 +14,7 @@ from typing import Any
 
 from benchmarks.hosts.namespaces import Network, network
 from fuzzy_agents.health import Health
+from fuzzy_mpc.board import Board
 from fuzzy_mpc.deployment.folder import deploy
 from fuzzy_mpc.deployment.machine import RUN_FOLDER, Machine
 from fuzzy_mpc.files import write_json
@@ -41,6 +42,8 @@ class Town:
         """The newest entry of each name."""
         self.heard: list[tuple[float, Health]] = []
         """All entries so far, with the monotonic time at which each came."""
+        self.board = Board("")
+        """What `monitor` would show."""
         self._news: SimpleQueue[tuple[float, Health]] = SimpleQueue()
         self._hosts = {name: self._start(name) for name in HOSTS}
         listener = cables.start(
@@ -64,6 +67,7 @@ class Town:
             except Empty:
                 continue
             self.health[entry[1].name] = entry[1]
+            self.board.note(entry[1])
 
     def value(self, name: str, key: str) -> float:
         """A number of the newest entry of a name; 0 before there is one."""

@@ -1,11 +1,13 @@
 """NEMA programs: their rings, their stages, and agents and SUMO's logics on them."""
 
-import json
 from xml.etree.ElementTree import fromstring
 
 import pytest
 
-from fuzzy_mpc.cli import main
+from fuzzy_mpc.direct_runner import run_direct
+from fuzzy_mpc.results import finish
+from fuzzy_mpc.run import prepare
+from fuzzy_mpc.settings import Settings
 from signal_control.program import Link, Signal, UncontrollableError
 from signal_control.stage_plan import StagePlan
 from sim_bridge.nema import read_nema
@@ -93,12 +95,11 @@ def test_a_ring_made_of_stages_clears_for_at_least_as_long_as_their_program():
 
 @pytest.mark.parametrize("controller", ["untuned", "fixed"])
 def test_the_corridor_runs_safely_under_agents_and_under_sumos_nema_logic(controller, tmp_path):
-    (tmp_path / "short.yaml").write_text("simulation: {duration_s: 200}")
-    flags = [f"--controller={controller}", "--transport=direct", f"--config={tmp_path}/short.yaml"]
-    assert main(["run", "nema-corridor", *flags, f"--out={tmp_path}"]) == 0
-    summary = json.loads((tmp_path / "summary.json").read_text())
-    assert (summary["signals_controlled"], summary["safety_violations"]) == (3, 0)
-    assert summary["trips_finished"] > 30
+    changes = {"controller": controller, "transport": "direct", "simulation.duration_s": 200}
+    run = prepare("nema-corridor", Settings().changed(changes), tmp_path)
+    summary = finish(run, run_direct(run, show_progress=False), report=False)
+    assert (summary.signals_controlled, summary.safety_violations) == (3, 0)
+    assert summary.trips_finished > 30
     assert ('programID="online"' in (tmp_path / "signals.xml").read_text()) == (
         controller != "fixed"
     )

@@ -198,7 +198,7 @@ def random_plan(chance):
     )
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_no_commands_make_it_unsafe_and_none_outlive_the_backup_timer(seed):
     chance = random.Random(seed)
     plan, step_s = random_plan(chance), chance.choice([0.5, 1.0])

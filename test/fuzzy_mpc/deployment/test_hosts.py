@@ -19,6 +19,7 @@ from rclpy.node import Node
 
 from benchmarks.hosts.namespaces import obstacle
 from benchmarks.hosts.town import town
+from field_bridge.emulator.controller import Commands
 from fuzzy_agents.ros.network import DomainLease
 from fuzzy_mpc.cli import main
 from fuzzy_mpc.deployment.machine import Machine
@@ -112,20 +113,28 @@ def test_a_site_is_driven_by_two_regions_within_the_policy(starter, tmp_path):
         node = Node("test")
         stack.callback(node.destroy_node)
 
+        driven = set()
+
         def is_driven():
             assert all(process.poll() is None for process in processes)
             heard = {(right, name) for *_, right, name in used(node)}
-            held = all(each.commands.holds for each in emulation.controllers.values())
-            return held and {("publish", f"/region_{n}/boundary") for n in (0, 1)} <= heard
+            driven.update(commanded(emulation))
+            return (
+                len(driven) == 3 and {("publish", f"/region_{n}/boundary") for n in (0, 1)} <= heard
+            )
 
         wait_until(is_driven, emulation.advance)
         assert used(node) <= allowed(folder / "policy.xml")
         for process in processes:
             process.send_signal(signal.SIGINT)
             process.wait(PATIENCE_S)
-        assert not any(each.commands.holds for each in emulation.controllers.values())
+        assert not commanded(emulation)
     assert (tmp_path / "centre" / "run" / "summary.json").exists()
     assert emulation.summary.safety_violations == 0
+
+
+def commanded(emulation):
+    return {name for name, each in emulation.controllers.items() if each.commands != Commands()}
 
 
 def start(stack, starter, folder, name):
