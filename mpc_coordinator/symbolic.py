@@ -60,7 +60,10 @@ def period_function(subsystem: Subsystem, prior: FuzzyModel) -> Any:
 
 
 def _bank_output(rules: RuleBase, theta: Any, premises: Array, regressors: Array) -> Array:
-    """A bank's output on symbols. Tracing in Python is slow, so one member stands for all."""
+    """A bank's output on symbols. Tracing in Python is slow, so one member stands for all.
+
+    Each evaluation's arguments are picked by position from one pool of symbols and constants.
+    """
     sets, bank = rules.sets, rules.consequents.shape[:-2]
     batch = np.broadcast_shapes(bank, premises.shape[:-1], regressors.shape[:-1])
     ranges = [np.broadcast_to(side, bank) for v in sets.variables for side in (v.low, v.high)]
@@ -71,12 +74,12 @@ def _bank_output(rules: RuleBase, theta: Any, premises: Array, regressors: Array
     shapes = [sets.crossovers.shape, sets.weights.shape, pinned.shape, pinned.shape]
     shapes += [(*bank, len(ranges)), premises.shape, regressors.shape]
     ends = np.cumsum([np.prod(shape, dtype=int) for shape in shapes])
-    crossovers, weights, free, fixed, *vectors = (
+    crossovers, weights, free, fixed, *given = (
         part.reshape(shape)
         for part, shape in zip(np.split(np.arange(ends[-1]), ends[:-1]), shapes, strict=True)
     )
-    matrices = (crossovers, weights, np.where(pinned, fixed, free))
-    vectors = [*(each.reshape(*each.shape[:-2], -1) for each in matrices), *vectors]
+    matrices: tuple[Array, ...] = (crossovers, weights, np.where(pinned, fixed, free))
+    vectors: list[Array] = [*(each.reshape(*each.shape[:-2], -1) for each in matrices), *given]
     picks = np.concatenate([np.broadcast_to(v, (*batch, v.shape[-1])) for v in vectors], -1)
     arguments = casadi.reshape(pool[picks.ravel().tolist()], picks.shape[-1], -1)
     member = _member_function(rules, [each.shape[-1] for each in vectors])
