@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 from fuzzy_agents.messages import Command, Measurement, RuleParameters, Status, Tuning
 from fuzzy_mpc.saved_agents import write_agents
@@ -51,8 +50,7 @@ class Bridge:
     @property
     def faults(self) -> Mapping[str, Sequence[str]]:
         """The sensors' present faults as sentences, by subsystem, if the plant detects any."""
-        faults: Any = getattr(self._plant, "faults", {})
-        return dict(faults() if callable(faults) else faults)
+        return getattr(self._plant, "faults", {})
 
     def measure(self) -> list[Measurement]:
         """What reaches each agent on this tick. Call it once a tick."""

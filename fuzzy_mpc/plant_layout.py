@@ -136,7 +136,7 @@ def survey_plant(source: PlantSource, settings: Settings) -> PlantLayout:
     from sim_bridge.ode.symbols import check_on_symbols
 
     plant = load_plant(source)
-    files = {}
+    files: dict[str, tuple[str, SavedModel]] = {}
     for file in settings.model_files:
         saved = read_model(file)
         units = [each for each in plant.units if saved.describes([x.name for x in each.states])]

@@ -19,10 +19,11 @@ def unit_overview(layout: PlantLayout, name: str) -> Iterator[str]:
     """The variables that a unit was found to need, and the kinds of its constraints."""
     subsystem = layout.domain.subsystem(name)
     view = subsystem.view
+    equations = view.equations
     owners = {
-        each.name: f"of {unit.name}"
-        for unit in view.equations.plant.units
-        for each in (*unit.states, *unit.inputs)
+        equations.names[position]: f"of {unit.name}"
+        for unit in equations.plant.units
+        for position in equations.positions([*unit.states, *unit.inputs])
     }
     roles = ["state"] * len(view.states) + ["input"] * len(view.inputs)
     roles += [owners.get(each, "signal") for each in view.names[len(roles) :]]

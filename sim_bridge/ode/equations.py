@@ -36,7 +36,7 @@ class Equations:
         nominal = [each.nominal for each in plant.parameters]
         self.low = np.array([each.low for each in ranged] + nominal, dtype=float)
         self.high = np.array([each.high for each in ranged] + nominal, dtype=float)
-        starts = [each.start for each in (*self.states, *self.inputs)]
+        starts = [each.start for each in self.states] + [each.start for each in self.inputs]
         signals = [_scheduled(each, 0.0) for each in plant.signals]
         self.start = np.array(starts + signals + nominal, dtype=float)
         """The first point as the agents know it, with the parameters at their nominal values."""
@@ -47,7 +47,8 @@ class Equations:
 
     def follow_schedules(self, point: Array, time_s: float) -> None:
         """Set a point's signals and parameters to their true values at a time."""
-        for each in (*self.plant.signals, *self.plant.parameters):
+        scheduled: list[Signal | Parameter] = [*self.plant.signals, *self.plant.parameters]
+        for each in scheduled:
             point[self.index[each.name]] = _scheduled(each, time_s)
 
     def samples(self, number: int) -> Array:

@@ -71,7 +71,7 @@ class InitialRules:
         transition = np.eye(size)
         transition[1 : 1 + states] += self._linear_model / view.scale[:states, None]
         inputs = np.arange(size)[1:][self._inputs]
-        known = [0, *(1 + each for each in self._known)]
+        known = np.array([0, *(1 + each for each in self._known)])
         stage, value = self._quadratic_cost(), np.zeros((size, size))
         charge = _INPUT_CHARGE * max(np.abs(stage[1:, 1:]).max(), 1e-12)
         stage[inputs, inputs] += charge

@@ -5,6 +5,7 @@ import math
 from collections import deque
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -77,10 +78,11 @@ class OdePlant:
         sample, sampled_step = self._samples[0], self._step - self._delay_steps
         measurements = []
         for name, unit in self._subsystems.items():
-            states, others = sample[unit.view.states], sample[unit.disturbances]
-            sensed: Any = (sampled_step, states, others) if sampled_step >= 0 else ()
-            actuator = self.point[unit.view.inputs]
-            measurements.append(Measurement(name, self._step, *sensed, actuator=actuator))
+            each = Measurement(name, self._step, actuator=self.point[unit.view.inputs])
+            if sampled_step >= 0:
+                state, others = sample[unit.view.states], sample[unit.disturbances]
+                each = replace(each, sampled_step=sampled_step, state=state, disturbance=others)
+            measurements.append(each)
         return measurements
 
     def advance(self, commands: Mapping[str, Command]) -> None:

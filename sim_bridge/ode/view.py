@@ -30,11 +30,11 @@ class View:
             each.name: self._ruled(each, read) for each in unit.inputs if each.rule
         }
         """What each input's own rule gives at `equations.samples(SAMPLES)`."""
-        needed = equations.dependence[self.states].any(axis=0)
+        needed = equations.dependence[self.states]
         self.others = [
             position
             for position in range(equations.measured_count)
-            if (needed[position] or equations.names[position] in read)
+            if (needed[:, position].any() or equations.names[position] in read)
             and position not in self.states + self.inputs
         ]
         self.row = self.states + self.inputs + self.others

@@ -6,10 +6,11 @@ import math
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from fuzzy_mpc import trace
-from fuzzy_mpc.run import SETTINGS_FILE
+from fuzzy_mpc.run import SETTINGS_FILE, Run
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "rooms.py"
 DIRECT = ("--transport", "direct")
@@ -162,6 +163,8 @@ def test_a_unit_starts_from_the_model_that_identify_saved(command, refused, smal
     assert command("identify", tmp_path / "data.csv", *roles, "--out", tmp_path / "fit")[0] == 0
     model, out = ("--model", tmp_path / "fit" / "model.json"), tmp_path / "out"
     assert command("run", small(), *DIRECT, *model, "--out", out)[0] == 0
-    assert "0.777 * u" in command("inspect", small(), "--rules", "--config", out / SETTINGS_FILE)[1]
+    prior = Run.load(out).domain.subsystem("a").prior_model("probabilistic")
+    assert prior.step(np.zeros(1), np.ones(1), np.zeros(0)) == pytest.approx(0.777, abs=1e-3)
+    assert command("inspect", small(), "--config", out / SETTINGS_FILE)[0] == 0
     assert "not all the states of any unit" in refused("run", "tanks", *model, "--out", out)
     assert "--model" in refused("run", "arterial", *model, "--out", out)

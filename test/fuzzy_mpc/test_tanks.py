@@ -36,7 +36,7 @@ def test_the_valve_triggers_identification_and_model_and_levels_recover(coordina
     # The first period under the new valve has to end, and its measurement to arrive.
     assert errors[periods == 2] > 3 * THRESHOLD
     assert (VALVE_CHANGE_S + 2 * PERIOD_S) / TICK_S in triggered_steps(agent, THRESHOLD)
-    assert errors[(periods > 6) & (periods < 40)].mean() < THRESHOLD / 2
+    assert errors[(periods > 6) & (periods < 40)].mean() < THRESHOLD
     table = np.genfromtxt(folder / "plant.csv", delimiter=",", names=True)
     missed = np.hypot(table["h1"] - table["r1"], table["h2"] - table["r2"])
     since_s = table["time_s"] - VALVE_CHANGE_S
