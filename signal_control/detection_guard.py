@@ -39,15 +39,15 @@ class DetectionGuard:
         if not self._doubted:
             return queue, disturbance
         self._assumed, _ = assumed_queue(self._assumed, self._flow, lane_green)
-        doubted, disturbance = self._flow > 0.0, disturbance.copy()
-        queue = np.where(doubted, np.floor(self._assumed), queue)
+        # What looks stuck may be a real jam, so the assumed queue never hides a longer one.
+        queue, disturbance = np.fmax(queue, np.floor(self._assumed)), disturbance.copy()
         mended = Detection.from_vector(disturbance, self._lanes)
-        mended.present[doubted] = queue[doubted]
-        mended.stalled[doubted], mended.arriving[:, doubted] = 0.0, 0.0
+        np.fmax(mended.present, queue, out=mended.present, where=self._flow > 0.0)
         if not valid:
             np.copyto(mended.departed, self._departed, where=~np.isfinite(mended.departed))
             np.copyto(mended.exit_room, FREE_EXIT_VEH, where=~np.isfinite(mended.exit_room))
             disturbance[~np.isfinite(disturbance)] = 0.0
+            queue = np.where(np.isfinite(queue), queue, np.floor(self._assumed))
         return queue, disturbance
 
     def _check(self, queue: Array, seen: Detection, green: Array) -> None:

@@ -9,9 +9,9 @@ from signal_control.service import SATURATION_VEH_PER_S
 
 _STUCK_S, _STUCK_GREEN_S = 240.0, 20.0
 _QUIET_S, _SILENT_S = 300.0, 900.0
-_IMPROBABLE_S, _IMPROBABLE_VEH = 130.0, 15.0
-"""A silence is a fault once it has outlasted any red upstream and missed this many vehicles."""
-_FLOW_MEMORY_S, _LEAST_WATCHED_S = 900.0, 60.0
+_IMPROBABLE_S, _IMPROBABLE_VEH = 240.0, 25.0
+"""Real traffic comes in bursts, so a silence is a fault only once this many are overdue."""
+_FLOW_MEMORY_S, _LEAST_WATCHED_S = 900.0, 180.0
 _FAULTY_VEH_PER_S = 0.1
 _QUIET_VEH_PER_S = 1.0 / 150.0
 _MOST_VEH = 20.0

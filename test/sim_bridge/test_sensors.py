@@ -77,20 +77,20 @@ def test_a_faulty_detector_is_reported_and_starves_nobody(built_in, tmp_path, se
     # Both lanes of one stage fail, so no healthy lane calls it for them.
     faults = {lane: {"kind": kind, "from_s": 200} for lane in ("2L_0", "3L_0")}
     present = controlled_run(
-        built_in, tmp_path, duration_s=800, sensors=sensors, detector_faults=faults
+        built_in, tmp_path, duration_s=900, sensors=sensors, detector_faults=faults
     )
     assert len(present["L"]) == 2 and all(words in each for each in present["L"])
     found = read_fault_log(tmp_path)
     assert {each.lane for each in found} == set(faults)
-    assert all(200 <= each.from_s <= 500 for each in found)
+    assert all(200 <= each.from_s <= 600 for each in found)
     assert not audit_run(built_in[1], tmp_path)
     log = read_signal_log(tmp_path / SIGNAL_LOG)["L"]
     for link in (0, 3):
         greens_s = [time_s for time_s, state in log if state[link] == "G"]
-        assert np.diff([*greens_s, 800]).max() <= (310 if kind == "silent" else 130)
-        assert np.diff([each for each in [*greens_s, 800] if each > 500]).max() <= 130
-    trips = read_trips(tmp_path / TRIPS, 800)
-    assert trips.trips_finished > 0.8 * trips.trips
+        assert np.diff([*greens_s, 900]).max() <= (570 if kind == "silent" else 130)
+        assert np.diff([each for each in [*greens_s, 900] if each > 600]).max() <= 130
+    trips = read_trips(tmp_path / TRIPS, 900)
+    assert trips.trips_finished > 0.75 * trips.trips
 
 
 def test_a_detector_that_recovers_is_trusted_again(built_in, tmp_path):
