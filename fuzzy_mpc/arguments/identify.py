@@ -20,6 +20,7 @@ def add_to(parser: ArgumentParser) -> None:
         ("--time", "the time column, or one of dates and one of times of day"),
     ):
         add(flag, type=_names, action="extend", default=[], metavar="NAME,...", help=meaning)
+    add("--scenario", metavar="FILE.py", help="for a bag of your own plant: that plant")
     add("--decimal", choices=("auto", "point", "comma"), default="auto", help="the decimal mark")
 
 

@@ -17,7 +17,7 @@ def add_to(parser: ArgumentParser) -> None:
     add(
         "--scenario",
         metavar="SCENARIO",
-        help="for a bag without the topic /run, or a plant whose file has moved",
+        help="for a bag without the topic /run, or one of your own plant",
     )
     add("--site", type=Path, metavar="SITE.yaml", help="an event log's site; default: inferred")
     add("--detectors", type=Path, metavar="FILE", help="an event log's detector map, as for atspm")

@@ -13,7 +13,9 @@ from fuzzy_agents.errors import InputError
 from fuzzy_mpc.bag.codec import decoder, to_plain
 from fuzzy_mpc.bag.storage import Channel, Storage, storage_files
 from fuzzy_mpc.bag.topics import BAG_FOLDER, RUN, type_name
+from fuzzy_mpc.plant_layout import PlantLayout
 from fuzzy_mpc.run import RUN_FILE, Run
+from sim_bridge.ode.loading import BUILT_IN_PLANTS, PlantSource, find_plant, names_a_plant
 
 
 class Stamped(NamedTuple):
@@ -57,10 +59,11 @@ class Bag:
                 if channel.type in wanted:
                     yield _stamped(storage.path, channel, wanted[channel.type], data)
 
-    def run(self, folder: Path) -> Run | None:
+    def run(self, folder: Path, scenario: str | None = None) -> Run | None:
         """The recorded run, as if it were in `folder`; None where nothing describes it.
 
         It comes from the latched topic, or else from the run folder that holds the bag.
+        A user's plant is a program, so it runs only if `scenario` names it, never on a bag's word.
         """
         content = next(self._descriptions(), None)
         if content is not None:
@@ -69,7 +72,20 @@ class Bag:
             run = Run.load(self.folder.parent)
         else:
             return None
-        return replace(run, folder=folder, earlier=None, replayed_bag=None)
+        layout = run.layout
+        if isinstance(layout, PlantLayout):
+            layout = layout.model_copy(update={"source": self._plant(layout.source, scenario)})
+        return replace(run, folder=folder, layout=layout, earlier=None, replayed_bag=None)
+
+    def _plant(self, recorded: PlantSource, scenario: str | None) -> PlantSource:
+        built_in = {module: name for name, module in BUILT_IN_PLANTS.items()}
+        named = scenario or built_in.get(recorded.module or "")
+        if named is None or not names_a_plant(named):
+            raise InputError(
+                f"{self.path}: --scenario: the plant of this bag is the Python program "
+                f"{str(recorded)!r}: if you trust it, name it with --scenario"
+            )
+        return find_plant(named)
 
     def _descriptions(self) -> Iterator[Any]:
         for storage in self._storages:

@@ -69,7 +69,7 @@ def _from_bag(arguments: Namespace) -> _Outcome:
     for flag in _COLUMN_FLAGS:
         if getattr(arguments, flag):
             raise InputError(f"{arguments.data}: --{flag}: a bag has no columns: leave it out")
-    settings, findings, rule_bases, notes = fit_recorded(Bag(arguments.data))
+    settings, findings, rule_bases, notes = fit_recorded(Bag(arguments.data), arguments.scenario)
     return _Outcome(
         findings,
         notes,

@@ -70,9 +70,9 @@ def _overhear(estimator: Estimator, steps: deque[_Step]) -> None:
     estimator.observe = observe_and_keep  # type: ignore[method-assign]
 
 
-def fit_recorded(bag: Bag) -> Recorded:
+def fit_recorded(bag: Bag, scenario: str | None = None) -> Recorded:
     """Play the measurements to fresh agents, and fit each one's model to all that it saw."""
-    run = bag.run(bag.folder)
+    run = bag.run(bag.folder, scenario)
     if run is None:
         raise InputError(
             f"{bag.path}: does not say which plant it shows: record the topic /run too, or put "

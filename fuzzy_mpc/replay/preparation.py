@@ -39,7 +39,7 @@ class Replay:
 
 def prepare_bag(bag: Bag, given: Settings, scenario: str | None, folder: Path) -> Replay:
     """Set up `folder`. The fields that `given` has set explicitly override the recorded ones."""
-    recorded = bag.run(folder)
+    recorded = bag.run(folder, scenario)
     if recorded is None:
         if scenario is None:
             raise InputError(

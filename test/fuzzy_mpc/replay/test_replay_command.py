@@ -248,3 +248,19 @@ def test_a_killed_run_is_replayed_as_it_is(replay, tmp_path, mode):
     assert "cut short" in summary["notes"][0]
     with AnyReader([folder / "bag"]) as reader:
         assert sum(1 for _ in reader.messages()) > 2 * summary["commands_compared"]
+
+
+def test_a_bag_alone_never_runs_a_users_program(command, tmp_path):
+    plant, mark = tmp_path / "own.py", tmp_path / "ran"
+    plant.write_text(f"from sim_bridge.ode.tanks import PLANT\nopen({str(mark)!r}, 'w').close()\n")
+    config = tmp_path / "short.yaml"
+    config.write_text("transport: direct\ncontroller: untuned\nsimulation: {duration_s: 60}\n")
+    assert command("run", plant, "--record", "--config", config, "--out", tmp_path / "run")[0] == 0
+    mark.unlink()
+    for name in ("replay", "identify"):
+        status, *printed = command(name, tmp_path / "run" / "bag", "--out", tmp_path / name)
+        assert status == 2 and "name it with --scenario" in "".join(printed)
+    assert not mark.exists()
+    named = ("--scenario", plant, "--out", tmp_path / "replay")
+    assert command("replay", tmp_path / "run" / "bag", *named)[0] == 0
+    assert mark.exists()
