@@ -4,9 +4,13 @@ import codecs
 import json
 import os
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
 
 from fuzzy_agents.errors import InputError
+
+_Model = TypeVar("_Model", bound=BaseModel)
 
 _LARGEST_INPUT_BYTES = 256 * 2**20
 # UTF-32 comes first, as its little-endian mark starts with that of UTF-16.
@@ -34,6 +38,24 @@ def read_text(path: Path) -> str:
     if "\0" in text:
         raise InputError(f"{path}: is not UTF-8 text: save it as UTF-8")
     return text
+
+
+def read_saved(path: Path, model: type[_Model], main_key: str, newest: int, mend: str) -> _Model:
+    """A JSON file that we once wrote. `main_key` tells it from our other files."""
+    text = read_text(path)
+    try:
+        content = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: is not JSON ({error}): {mend}") from error
+    if not isinstance(content, dict) or main_key not in content:
+        raise InputError(f"{path}: {main_key}: the key is missing: {mend}")
+    check_version(path, content.get("format_version"), newest)
+    try:
+        return model.model_validate(content)
+    except ValidationError as error:
+        first = error.errors()[0]
+        key = ".".join(map(str, first["loc"])) or main_key
+        raise InputError(f"{path}: {key}: {first['msg'].lower()}: {mend}") from error
 
 
 def write_text(path: Path, text: str) -> None:

@@ -1,16 +1,15 @@
 """agents.json: the agents' rule bases as a run left them, to start the next run from."""
 
-import json
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
-from pydantic import Field, ValidationError
+from pydantic import Field
 
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.messages import RuleParameters
 from fuzzy_agents.settings import Membership, Strict
-from fuzzy_mpc.files import check_version, read_text, write_json
+from fuzzy_mpc.files import read_saved, write_json
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS, Settings
 from signal_control.settings import Timing
 
@@ -65,20 +64,7 @@ class SavedAgents(Strict):
 
 def read_agents(path: Path) -> SavedAgents:
     """Read an agents.json, or raise InputError."""
-    text = read_text(path)
-    try:
-        content = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: is not JSON ({error}): {_MEND}") from error
-    if not isinstance(content, dict) or "agents" not in content:
-        raise InputError(f"{path}: agents: the key is missing: {_MEND}")
-    check_version(path, content.get("format_version"), FORMAT_VERSION)
-    try:
-        return SavedAgents.model_validate(content)
-    except ValidationError as error:
-        first = error.errors()[0]
-        key = ".".join(map(str, first["loc"]))
-        raise InputError(f"{path}: {key}: {first['msg'].lower()}: {_MEND}") from error
+    return read_saved(path, SavedAgents, "agents", FORMAT_VERSION, _MEND)
 
 
 def write_agents(

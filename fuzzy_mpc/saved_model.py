@@ -1,13 +1,12 @@
 """model.json: rule bases fitted to a table, which an agent takes as its model."""
 
-import json
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from pydantic import Field, PositiveFloat, ValidationError, model_validator
+from pydantic import Field, PositiveFloat, model_validator
 
 from fuzzy_agents.arrays import Array
 from fuzzy_agents.errors import InputError
@@ -16,7 +15,7 @@ from fuzzy_agents.model import Dynamics, FuzzyModel
 from fuzzy_agents.rule_base import RuleBase, affine
 from fuzzy_agents.sets import FuzzySets, Variable
 from fuzzy_agents.settings import Membership, Strict
-from fuzzy_mpc.files import check_version, read_text
+from fuzzy_mpc.files import read_saved
 
 FORMAT_VERSION = 1
 MEMBERSHIPS: tuple[Membership, ...] = ("type1", "probabilistic", "fuzzy-fuzzy")
@@ -214,18 +213,4 @@ def _keys(names: Sequence[str]) -> list[str]:
 
 def read_model(path: Path | str) -> SavedModel:
     """Read a model.json, or raise InputError."""
-    path = Path(path)
-    text = read_text(path)
-    try:
-        content = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: is not JSON ({error}): {_MEND}") from error
-    if not isinstance(content, dict) or "rule_bases" not in content:
-        raise InputError(f"{path}: rule_bases: the key is missing: {_MEND}")
-    check_version(path, content.get("format_version"), FORMAT_VERSION)
-    try:
-        return SavedModel.model_validate(content)
-    except ValidationError as error:
-        first = error.errors()[0]
-        key = ".".join(map(str, first["loc"])) or "rule_bases"
-        raise InputError(f"{path}: {key}: {first['msg'].lower()}: {_MEND}") from error
+    return read_saved(Path(path), SavedModel, "rule_bases", FORMAT_VERSION, _MEND)

@@ -13,7 +13,10 @@ from fuzzy_mpc.files import read_text, write_text
 
 def number(value: float | None, digits: int = 1) -> str:
     """A figure for people to read; a dash stands for none."""
-    return "-" if value is None or not math.isfinite(value) else f"{value:,.{digits}f}"
+    if value is None or not math.isfinite(value):
+        return "-"
+    # Adding zero turns -0.0 into 0.0.
+    return f"{round(value, digits) + 0.0:,.{digits}f}"
 
 
 def text_table(rows: Sequence[Sequence[str]], indent: str = "", right_from: int = 1) -> str:

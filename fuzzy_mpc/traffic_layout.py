@@ -16,6 +16,16 @@ from sim_bridge.scenario import Scenario, open_scenario
 SCENARIO_FOLDER = "built-in"
 
 
+def traffic_domain(junctions: tuple[Junction, ...], settings: Settings) -> Domain:
+    """The signals as the two layers see them, in simulation and in the field alike."""
+    description = TrafficDescription(
+        junctions=junctions,
+        settings=settings.traffic,
+        agents="fuzzy" if settings.controller in FUZZY_CONTROLLERS else "max-pressure",
+    )
+    return load_domain(DOMAIN, description.model_dump(mode="json"))
+
+
 class Layout(BaseLayout):
     """A scenario, and what was derived from its network."""
 
@@ -46,12 +56,7 @@ class Layout(BaseLayout):
         return tuple(junction.id for junction in self.junctions)
 
     def make_domain(self, settings: Settings) -> Domain:
-        description = TrafficDescription(
-            junctions=self.junctions,
-            settings=settings.traffic,
-            agents="fuzzy" if settings.controller in FUZZY_CONTROLLERS else "max-pressure",
-        )
-        return load_domain(DOMAIN, description.model_dump(mode="json"))
+        return traffic_domain(self.junctions, settings)
 
     def make_plant(self, settings: Settings, folder: Path, always_sense: bool) -> Plant:
         from sim_bridge.sumo_plant import SumoPlant

@@ -5,11 +5,11 @@ from typing import ClassVar
 
 from field_bridge.junctions import junctions
 from field_bridge.site import Site
-from fuzzy_agents.domain import Domain, load_domain
+from fuzzy_agents.domain import Domain
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.layout import BaseLayout
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS, SUMO_CONTROLLERS, Settings
-from signal_control.domain import DOMAIN, TrafficDescription
+from fuzzy_mpc.traffic_layout import traffic_domain
 from signal_control.junction import Junction
 from sim_bridge.plant import Plant
 
@@ -46,12 +46,7 @@ class FieldLayout(BaseLayout):
 
     def make_domain(self, settings: Settings) -> Domain:
         """The same traffic domain as in simulation."""
-        description = TrafficDescription(
-            junctions=self.junctions,
-            settings=settings.traffic,
-            agents="fuzzy" if settings.controller in FUZZY_CONTROLLERS else "max-pressure",
-        )
-        return load_domain(DOMAIN, description.model_dump(mode="json"))
+        return traffic_domain(self.junctions, settings)
 
     def make_plant(self, settings: Settings, folder: Path, always_sense: bool) -> Plant:
         """Refuse: a run's folder is no leave to talk to controllers."""
