@@ -29,7 +29,7 @@ class Health(IntEnum):
 
 
 FAULTS = {
-    Health.SILENT: "is silent",
+    Health.SILENT: "is silent, or its lane is unused",
     Health.STUCK: "is stuck on, or its lane is blocked",
     Health.FAILED: "gives no valid reading",
 }

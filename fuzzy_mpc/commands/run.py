@@ -63,7 +63,7 @@ def _show_traffic(summary: Summary) -> None:
     if summary.gridlock:
         warn(f"gridlock: no vehicle arrived for {summary.longest_standstill_s:.0f} s")
     if summary.detector_faults:
-        warn(f"detector faults found: {len(summary.detector_faults)}; the report lists them")
+        warn(f"suspected detector faults: {len(summary.detector_faults)}; the report lists them")
     delay = "none" if summary.mean_delay_s is None else f"{summary.mean_delay_s:.1f} s"
     print(
         f"{summary.scenario}, {summary.controller}: {summary.trips} trips, mean delay {delay}, "
