@@ -26,6 +26,8 @@ from sim_bridge.sumo_launch import TRIPS, Launch
 with redirect_stdout(StringIO()):
     import libsumo
 
+__all__ = ["Attached", "Embedded", "Session", "libsumo"]
+
 _SUMO_ERRORS = (libsumo.TraCIException, libsumo.FatalTraCIError)
 _LINK_ERRORS = (traci.exceptions.FatalTraCIError, OSError)
 _LOOPBACK = "127.0.0.1"

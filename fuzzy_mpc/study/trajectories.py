@@ -37,7 +37,7 @@ class TrajectoryProbe:
             self._window_s = [time_s, time_s]
         if time_s - self._window_s[0] > WINDOW_S:
             return
-        import libsumo
+        from sim_bridge.sumo_session import libsumo
 
         self._window_s[1] = time_s
         for edge in self._edges:

@@ -6,8 +6,8 @@ from collections import Counter
 import pytest
 
 from fuzzy_agents.errors import InputError
-from sim_bridge.network import read_net
 from sim_bridge.builtin import DEMANDS
+from sim_bridge.network import read_net
 from sim_bridge.scenario import open_scenario
 from sim_bridge.sumo_plant import SumoPlant
 from test.networks.build import PLAIN, Town, load, logic, records, simulate
