@@ -14,7 +14,7 @@ demo: $(INSTALLED)
 	$(BIN)/fuzzy-mpc run --out results/demo
 
 test: $(INSTALLED)
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

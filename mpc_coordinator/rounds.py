@@ -107,7 +107,10 @@ class Rounds:
         self._steps[name], self._heard_at_s = status.step, self._clock()
         if period <= self._done_period:
             answer = self._tunings.get(name)
-            return answer if answer is not None and answer.step == status.step else None
+            if answer is not None and answer.step == status.step:
+                return answer
+            # A bridge holds its first tick until every status has its answer.
+            return Tuning(name, status.step, Outcome.IDLE, "it came after its round")
         if not self._waiting:
             self._waiting_from_s = self._clock()
         self._waiting.setdefault(period, {})[name] = status

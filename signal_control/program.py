@@ -141,7 +141,7 @@ def shared_stages(signal: Signal) -> dict[str, float]:
     for program in signal.programs:
         if program.kind == "NEMA":
             raise UncontrollableError(
-                "it runs a NEMA ring-and-barrier controller, which the safety layer does not model"
+                "its NEMA program is on a timetable, or is no plain dual ring"
             )
         if program.kind not in ("static", "actuated", "delay_based"):
             raise UncontrollableError(f"its program {program.id!r} is of type {program.kind!r}")

@@ -17,8 +17,8 @@ CONTROLLERS = (
     "max-pressure",
 )
 SCENARIO_HELP = (
-    "a .sumocfg, a plant's FILE.py, or a built-in name: arterial, balanced, cross, shift, nema-corridor, "
-    "nema-corridor-peaked, nema-corridor-shifting or tanks"
+    "a .sumocfg, a plant's FILE.py, or a built-in name: arterial, balanced, cross, shift, "
+    "nema-corridor, nema-corridor-peaked, nema-corridor-shifting or tanks"
 )
 # Values stay text here: the settings' models check them, and know the defaults.
 _OPTIONS: dict[str, dict[str, Any]] = {

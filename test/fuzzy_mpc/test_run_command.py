@@ -128,7 +128,7 @@ def test_no_earlier_result_and_no_own_file_is_lost(tmp_path, make_scenario, comm
     first = simulate(scenario, Settings(controller="fixed", seed=7), out)
     status, printed, _ = command("run", scenario, *QUICK, "--out", out)
     assert status == 0 and str(out / "earlier" / "1") in printed
-    assert json.loads((out / "earlier/1/summary.json").read_text()) == first.model_dump()
+    assert json.loads((out / "earlier/1/summary.json").read_text()) == first.model_dump(mode="json")
     assert mine.items() <= contents(out).items()
 
     # SUMO reads the last route only once the run is under way.

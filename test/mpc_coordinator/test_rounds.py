@@ -105,3 +105,12 @@ def test_in_real_time_a_round_that_breaks_fails_alone():
     assert set(bench.run("outcome").values()) == {Outcome.FAILED}
     bench.put("ab", 10)
     assert set(bench.run("outcome").values()) == {Outcome.KEPT}
+
+
+def test_a_status_that_comes_after_its_round_is_still_answered():
+    bench = Bench(wall_tick_s=1.0)
+    bench.put("a", 0)
+    bench.now_s = 2.0
+    assert bench.run() == {"a": 0}
+    [answer] = bench.put("b", 0)
+    assert (answer.subsystem, answer.step, answer.outcome) == ("b", 0, Outcome.IDLE)

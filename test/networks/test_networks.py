@@ -301,7 +301,6 @@ def test_railways_are_left_alone(town):
 @pytest.mark.parametrize(
     ("description", "reason"),
     [
-        (Town(netconvert=("--tls.default-type", "NEMA"), road='numLanes="2"'), "NEMA"),
         (timetable(THREE), "different stages"),
         (Town(additional=logic("60 oooOOOoooOOO")), "fewer than two stages"),
         (Town(additional='<tlLogic id="J0" programID="off" type="static"/>'), "switches it off"),

@@ -137,7 +137,8 @@ def test_without_calls_a_green_may_rest_for_ever():
 
 
 def test_the_own_program_takes_over_the_stage_and_gives_it_back():
-    log, _, statuses = drive(plan_of(FOUR), 45, lambda t: 2 if t < 10 else 0 if t >= 29 else None)
+    plan = plan_of(FOUR, command_timeout_s=10)
+    log, _, statuses = drive(plan, 45, lambda t: 2 if t < 10 else 0 if t >= 29 else None)
     assert [tuple(entry) for entry in log[2:7]] == [
         (8, "rrGr", False),
         (19, "rrGr", True),
@@ -150,7 +151,8 @@ def test_the_own_program_takes_over_the_stage_and_gives_it_back():
 
 
 def test_handing_back_serves_first_whom_the_own_program_would_keep_too_long():
-    log, _, _ = drive(plan_of(FOUR), 150, lambda t: 0 if t < 95 else None, lambda second: [3])
+    plan = plan_of(FOUR, command_timeout_s=10)
+    log, _, _ = drive(plan, 150, lambda t: 0 if t < 95 else None, lambda second: [3])
     assert greens_shown(log)[:2] == [(0, 0), (107, 3)]
     assert log[-1].own
 

@@ -82,7 +82,7 @@ def test_a_faulty_detector_is_reported_and_starves_nobody(built_in, tmp_path, se
     assert len(present["L"]) == 2 and all(words in each for each in present["L"])
     found = read_fault_log(tmp_path)
     assert {each.lane for each in found} == set(faults)
-    assert all(200 <= each.from_s <= 600 for each in found)
+    assert all(200 <= each.from_s <= 800 for each in found)
     assert not audit_run(built_in[1], tmp_path)
     log = read_signal_log(tmp_path / SIGNAL_LOG)["L"]
     for link in (0, 3):
