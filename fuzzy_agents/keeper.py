@@ -25,8 +25,9 @@ _log = logging.getLogger(__name__)
 class Store(Protocol):
     """Where one agent's rule bases outlast its process."""
 
-    trouble: str
-    """Why the last load or save failed, or ""."""
+    @property
+    def trouble(self) -> str:
+        """Why the last load or save failed; empty if it did not."""
 
     def load(self, restore: Callable[[Sequence[RuleParameters]], None]) -> bool:
         """Hand the saved rule bases to `restore`. False if there are none, or none that fit."""
