@@ -57,7 +57,7 @@ class Rounds:
     """Gathers statuses by control period.
 
     In lockstep a round waits for every status, and for the neighbours' boundaries of the
-    round before. In real time it takes what has come shortly after the first status.
+    round before. In real time it takes what has come once no more is coming.
     """
 
     def __init__(
@@ -111,7 +111,8 @@ class Rounds:
                 return answer
             # A bridge holds its first tick until every status has its answer.
             return Tuning(name, status.step, Outcome.IDLE, "it came after its round")
-        if not self._waiting:
+        # Hundreds of agents in one process report over several ticks.
+        if name not in self._waiting.get(period, ()):
             self._waiting_from_s = self._clock()
         self._waiting.setdefault(period, {})[name] = status
         if len(self._waiting) > _KEPT:

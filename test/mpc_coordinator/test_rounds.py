@@ -114,3 +114,13 @@ def test_a_status_that_comes_after_its_round_is_still_answered():
     assert bench.run() == {"a": 0}
     [answer] = bench.put("b", 0)
     assert (answer.subsystem, answer.step, answer.outcome) == ("b", 0, Outcome.IDLE)
+
+
+def test_a_round_waits_while_statuses_keep_coming():
+    bench = Bench(wall_tick_s=1.0)
+    bench.rounds.subsystems = ("a", "b", "c")
+    for name in "abc":
+        assert not bench.run()
+        bench.put(name, 0)
+        bench.now_s += 1.5
+    assert bench.run() == dict.fromkeys("abc", 0)
