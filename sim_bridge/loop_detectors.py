@@ -1,7 +1,7 @@
 """Stop-bar and advance loops in SUMO: where they lie, what they read, and their log."""
 
 import csv
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
@@ -10,10 +10,13 @@ import numpy as np
 
 from fuzzy_agents.arrays import Array
 from signal_control.junction import Junction, Lane
-from sim_bridge.approaches import LaneGraph
+from sim_bridge.approaches import LaneGraph, Stretch
+from sim_bridge.sumo_files import top_elements
 
 LOOP_LOG = "loops.csv"
 _STOP_BAR_M, _SET_BACK_M, _ADVANCE_LOOP_M = 3.0, 0.5, 2.0
+_FIRST_VEHICLE_M = 2.0
+"""A waiting vehicle covers this point, since drivers stop 1 m short of the line."""
 _ENTRY_M = 8.0
 """Vehicles enter a network with their whole length already on the lane."""
 _NEAREST_ADVANCE_M = 20.0
@@ -40,6 +43,18 @@ def read_loop_log(path: Path) -> Iterator[LoopEdge]:
             yield LoopEdge(float(time_s), signal[1:], int(lane), advance == "1", on == "1")
 
 
+def read_stop_offsets(net_file: Path) -> dict[str, float]:
+    """By lane: how far before its end cars must stop, as behind a box for bicycles."""
+    offsets_m = {}
+    for edge in top_elements(net_file):
+        for lane in edge.findall("lane"):
+            for offset in (lane.findall("stopOffset") or edge.findall("stopOffset"))[:1]:
+                classes = {"all", "passenger"} & set(offset.get("vClasses", "all").split())
+                if classes and "passenger" not in offset.get("exceptions", "").split():
+                    offsets_m[lane.get("id", "")] = float(offset.get("value", 0.0))
+    return offsets_m
+
+
 class _Loop(NamedTuple):
     junction: int
     lane: int
@@ -51,8 +66,15 @@ class _Loop(NamedTuple):
 class Loops:
     """SUMO's own induction loops, on every lane of the controlled junctions."""
 
-    def __init__(self, net: Any, junctions: Sequence[Junction], advance_m: float) -> None:
+    def __init__(
+        self,
+        net: Any,
+        junctions: Sequence[Junction],
+        advance_m: float,
+        stop_offsets_m: Mapping[str, float],
+    ) -> None:
         graph, self._ids = LaneGraph(net), [junction.id for junction in junctions]
+        self._stop_offsets_m = stop_offsets_m
         self._loops: dict[str, _Loop] = {}
         self.elements: list[Element] = []
         """What to add to the scenario."""
@@ -72,16 +94,20 @@ class Loops:
         if lane.crossing:
             return None
         stop_lane = graph.net.getLane(lane.id)
-        end_m = max(stop_lane.getLength() - _SET_BACK_M, 0.0)
-        self._add(_Loop(junction, index, False, 1.0), stop_lane, end_m - _STOP_BAR_M, end_m)
+        line_m = self._stop_offsets_m.get(lane.id, 0.0)
+        # On a stub of a lane, the first vehicle waits on the lane before it.
+        for stretch, at_m in _lanes_at(graph, stop_lane, line_m + _FIRST_VEHICLE_M) or [
+            (Stretch(stop_lane, 0.0, 1.0, 0.0, None), 0.0)
+        ]:
+            end_m = at_m + _FIRST_VEHICLE_M - _SET_BACK_M
+            loop = _Loop(junction, index, False, stretch.share)
+            self._add(loop, stretch.lane, end_m - _STOP_BAR_M, end_m)
         distance_m = min(wanted_m, lane.length_m - _ENTRY_M)
         if distance_m < _NEAREST_ADVANCE_M:
             return None
-        for stretch in graph.upstream(stop_lane, distance_m):
-            start_m = stretch.offset_m + stretch.lane.getLength() - distance_m
-            if stretch.gate is None and start_m >= 0.0:
-                loop = _Loop(junction, index, True, stretch.share)
-                self._add(loop, stretch.lane, start_m, start_m + _ADVANCE_LOOP_M)
+        for stretch, at_m in _lanes_at(graph, stop_lane, distance_m):
+            loop = _Loop(junction, index, True, stretch.share)
+            self._add(loop, stretch.lane, at_m, at_m + _ADVANCE_LOOP_M)
         return distance_m
 
     def _add(self, loop: _Loop, lane: Any, start_m: float, end_m: float) -> None:
@@ -131,6 +157,16 @@ class Loops:
 
     def _note(self, time_s: float, loop: _Loop, on: bool) -> None:
         self._edges.append(LoopEdge(time_s, self._ids[loop.junction], loop.lane, loop.advance, on))
+
+
+def _lanes_at(graph: LaneGraph, stop_lane: Any, distance_m: float) -> list[tuple[Stretch, float]]:
+    """The lanes, and the position on each, that lie this far before a lane's end."""
+    places = [
+        (stretch, stretch.offset_m + stretch.lane.getLength() - distance_m)
+        for stretch in graph.upstream(stop_lane, distance_m)
+        if stretch.gate is None
+    ]
+    return [(stretch, at_m) for stretch, at_m in places if at_m >= 0.0]
 
 
 def _passage(data: Any) -> tuple[str, float, float, float, str]:

@@ -15,7 +15,8 @@ from signal_control.junction import Junction
 from signal_control.loops import LoopEstimator, LoopReading
 from sim_bridge.detectors import Detectors, Reading
 from sim_bridge.fault_log import FAULT_LOG, FaultEntry, FaultLog
-from sim_bridge.loop_detectors import LOOP_LOG, LoopLog, Loops
+from sim_bridge.loop_detectors import LOOP_LOG, LoopLog, Loops, read_stop_offsets
+from sim_bridge.network import read_net
 from sim_bridge.settings import DetectorFault, SimulationSettings
 
 _FAULTY_VALUES = {"stuck": 1.0, "silent": 0.0, "nan": np.nan}
@@ -33,9 +34,13 @@ class Sensors:
     """Agents and safety layers get the same readings, so a fault reaches both."""
 
     def __init__(
-        self, net: Any, junctions: Sequence[Junction], settings: SimulationSettings, out_dir: Path
+        self,
+        net_file: Path,
+        junctions: Sequence[Junction],
+        settings: SimulationSettings,
+        out_dir: Path,
     ) -> None:
-        self._net, self._junctions, self._settings = net, junctions, settings
+        self._net, self._junctions, self._settings = read_net(net_file), junctions, settings
         self._out_dir = out_dir
         self._broken = _broken_lanes(junctions, settings)
         self._loops: Loops | None = None
@@ -43,7 +48,8 @@ class Sensors:
         self._estimators: list[LoopEstimator] = []
         self._guards: list[DetectionGuard] = []
         if settings.sensors == "loops" or settings.event_log:
-            self._loops = Loops(net, junctions, min(settings.advance_m, settings.reach_m))
+            advance_m = min(settings.advance_m, settings.reach_m)
+            self._loops = Loops(self._net, junctions, advance_m, read_stop_offsets(net_file))
         if self._loops and settings.sensors == "loops":
             self._estimators = list(map(LoopEstimator, junctions, self._loops.advance_m))
         else:

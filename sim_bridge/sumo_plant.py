@@ -10,7 +10,7 @@ from signal_control.junction import SignalStatus
 from signal_control.program import milliseconds
 from signal_control.stage_plan import TICK
 from sim_bridge.driven_signal import DrivenSignal
-from sim_bridge.network import Network, read_net
+from sim_bridge.network import Network
 from sim_bridge.scenario import Scenario
 from sim_bridge.sensors import Sensed, Sensors
 from sim_bridge.settings import SimulationSettings
@@ -53,8 +53,7 @@ class SumoPlant:
         self._time_s = self._begin_s = self._moved_s = scenario.begin_s
         self._emptied, self._open = False, False
         if sense or simulation.event_log:
-            net = read_net(scenario.net_file)
-            self._sensors = Sensors(net, network.junctions, simulation, out_dir)
+            self._sensors = Sensors(scenario.net_file, network.junctions, simulation, out_dir)
         try:
             if simulation.attach_port is None:
                 self._embed(scenario, network, logic, seed, gui)

@@ -44,6 +44,8 @@ class Town:
     """Further attributes of each signalised node."""
     road: str = ""
     """Further attributes of each road."""
+    road_inner: str = ""
+    """The children of each road."""
     nodes: str = ""
     edges: str = ""
     stub_m: float = 0
@@ -83,7 +85,8 @@ class Town:
         def road(name, start, end):
             for prefix, a, b in (("", start, end), ("-", end, start)):
                 ends = f"from={quoteattr(a)} to={quoteattr(b)}"
-                edges.append(f'<edge id="{prefix}{name}" {ends} speed="13.8" {self.road}/>')
+                head = f'id="{prefix}{name}" {ends} speed="13.8" {self.road}'
+                edges.append(f"<edge {head}>{self.road_inner}</edge>")
 
         node("W", -120, 0)
         node("E", (len(self.signals) - 1) * self.spacing_m + 120, 0)

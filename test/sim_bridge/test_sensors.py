@@ -21,6 +21,7 @@ from sim_bridge.signal_log import SIGNAL_LOG, audit_run, read_signal_log
 from sim_bridge.sumo_launch import TRIPS
 from sim_bridge.sumo_plant import SumoPlant
 from sim_bridge.sumo_session import libsumo
+from test.networks.build import Town, load
 
 
 @pytest.fixture(scope="module")
@@ -56,6 +57,36 @@ def test_loops_count_what_sumo_counts_and_follow_the_queue(built_in, tmp_path):
         ons = [each.on for each in edges if each[1:4] == (junction.id, k, False)]
         assert ons[::2] == [True] * len(ons[::2]) and not any(ons[1::2])
         assert sum(ons) - len(vehicles) in (0, 1)
+
+
+@pytest.mark.parametrize(
+    "town",
+    [
+        Town(stub_m=0.9),
+        Town(stub_m=0.9, netconvert=("--no-internal-links",)),
+        Town(road_inner='<stopOffset value="5" exceptions="bicycle"/>'),
+        Town(road_inner='<stopOffset value="9" vClasses="truck"/>'),
+    ],
+    ids=["stub", "stub without internal lanes", "bicycle box", "line for trucks alone"],
+)
+def test_the_stop_bar_lies_where_the_first_vehicle_waits(town, tmp_path):
+    loaded = load(town.write(tmp_path), tmp_path, duration_s=100, sensors="loops")
+    north = [lane.edge for lane in loaded[1].junctions[0].lanes].index(
+        "stub0" if town.stub_m else "n0"
+    )
+    queues = []
+    with closing(SumoPlant(*loaded, logic="fixed", seed=1, out_dir=tmp_path)) as plant:
+        while not plant.finished:
+            plant.advance({})
+            measured = plant.measure()[0]
+            if max(map(libsumo.vehicle.getWaitingTime, vehicles_on("n0")), default=0) > 5:
+                queues.append(measured.state[north])
+    assert len(queues) > 10
+    assert min(queues) >= 1
+
+
+def vehicles_on(edge):
+    return libsumo.edge.getLastStepVehicleIDs(edge)
 
 
 def controlled_run(built_in, folder, **simulation):
