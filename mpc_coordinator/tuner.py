@@ -53,10 +53,12 @@ class Tuner:
         self._cost_scale = max(abs(self._present_future[0].item()), least_scale)
 
     def tune(self, antecedent_rate: float) -> RuleBase | None:
-        """The retuned rule base, or None where no gain is predicted."""
+        """The retuned rule base, or None where too little gain is predicted."""
         present = self._snapshot.controller
+        # A gain within the model's own error is as likely to be a loss.
+        least_gain = max(self._settings.least_gain, self._snapshot.status.model_error)
         unchanged = replace(present, consequents=present.consequents[None])
-        to_beat = self._weigh(unchanged, *self._present_future)[0] - self._settings.least_gain
+        to_beat = self._weigh(unchanged, *self._present_future)[0] - least_gain
         rules = replace(present, sets=present.sets.adapted(self._premises(), antecedent_rate))
         free = np.flatnonzero(self._span)
         probes = np.zeros((1 + free.size, self._span.size))

@@ -78,6 +78,14 @@ def test_a_tuning_nears_phi_within_the_step_limit(row):
     assert np.abs(tuned.consequents).max() <= 0.1 * 4.0 + 1e-12
 
 
+@pytest.mark.parametrize(("model_error", "is_retuned"), [(0.0, True), (0.01, True), (1.0, False)])
+def test_a_gain_within_the_models_error_is_not_taken(row, model_error, is_retuned):
+    snapshots, plans = solved(row)
+    status = replace(snapshots["a"].status, model_error=model_error)
+    tuned = Tuner(replace(snapshots["a"], status=status), plans["a"], EAGER).tune(0.0)
+    assert (tuned is not None) == is_retuned
+
+
 def test_rules_that_are_already_optimal_are_kept(bucket, buckets):
     snapshots, plans = solved(buckets(bucket("a", target=0.0)))
     assert Tuner(snapshots["a"], plans["a"], EAGER).tune(antecedent_rate=0.1) is None
