@@ -48,20 +48,22 @@ def _fit_linear(rules: RuleBase, prior: RuleBase, data: Evidence, prior_weight: 
     size = shape[-2] * shape[-1]
     firing = rules.firing(data.premises, rules.rule_outputs(data.premises, data.regressors))
     design = firing[..., None] * data.regressors[..., None, :]
-    design = np.broadcast_to(design, (count, *shape)).reshape(count, -1, size)
-    targets = data.targets.reshape(count, -1)
+    # By member of the bank, then consequent, then sample.
+    design = np.broadcast_to(design, (count, *shape)).reshape(count, -1, size).transpose(1, 2, 0)
     lows, highs = _flat_bounds(rules, -1, size)
-    fitted = prior.consequents.reshape(-1, size).copy()
-    for index, (theta, low, high) in enumerate(zip(fitted, lows, highs, strict=True)):
-        free, matrix = low < high, design[:, index]
-        if not matrix[:, free].any():
-            continue
-        residual, matrix = targets[:, index] - matrix @ theta, matrix[:, free]
+    start, free = prior.consequents.reshape(-1, size), lows < highs
+    residuals = data.targets.reshape(count, -1).T[:, None] - start[:, None] @ design
+    design = design * free[..., None]
+    normal = design @ design.swapaxes(1, 2) + prior_weight * np.eye(size)
+    slopes = design @ residuals.swapaxes(1, 2)
+    fitted = start + np.linalg.solve(normal, slopes)[..., 0]
+    for index in np.flatnonzero((free & ((fitted < lows) | (fitted > highs))).any(1)):
+        own, theta = free[index], start[index]
         # The normal equations' square root is a small problem with the same minimiser.
-        root = np.linalg.cholesky(matrix.T @ matrix + prior_weight * np.eye(matrix.shape[1]))
-        right = np.linalg.solve(root, matrix.T @ residual)
-        room = ((low - theta)[free], (high - theta)[free])
-        theta[free] += lsq_linear(root.T, right, bounds=room, method="bvls").x
+        root = np.linalg.cholesky(normal[index][np.ix_(own, own)])
+        right = np.linalg.solve(root, slopes[index, own, 0])
+        room = ((lows[index] - theta)[own], (highs[index] - theta)[own])
+        fitted[index, own] = theta[own] + lsq_linear(root.T, right, room, method="bvls").x
     return np.clip(fitted, lows, highs).reshape(shape)
 
 

@@ -20,6 +20,7 @@ from fuzzy_mpc.files import read_text
 
 FOLDER = "state"
 FORMAT_VERSION = 1
+_PAUSE_S = 0.05
 
 _log = logging.getLogger(__name__)
 
@@ -51,6 +52,11 @@ class StateFile:
     def trouble(self) -> str:
         """Why the agent could not resume, or why its last save failed, or ""."""
         return self._save_trouble or self._load_trouble
+
+    @property
+    def is_behind(self) -> bool:
+        """Whether `flush` has anything to write."""
+        return self._wanted is not self._written
 
     def load(self, restore: Callable[[Sequence[RuleParameters]], None]) -> bool:
         """Hand the saved rule bases to `restore`. A file that does not fit is set aside."""
@@ -168,4 +174,7 @@ class StateFolder:
         while not is_last:
             is_last = self._done.wait(self._interval_s)
             for file in self._files:
-                file.flush()
+                # All agents have news on the tick that is their busiest, so the writing is spread.
+                if file.is_behind:
+                    file.flush()
+                    self._done.wait(_PAUSE_S)

@@ -1,11 +1,13 @@
 """Put a run's objects into their ROS nodes, and serve them."""
 
+import gc
 import os
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import rclpy
 from rclpy.node import Node
@@ -35,7 +37,7 @@ from fuzzy_mpc.node_settings import (
 from fuzzy_mpc.progress import progress_bar
 from fuzzy_mpc.run import Run
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS, Settings
-from mpc_coordinator.node import CoordinatorNode
+from mpc_coordinator.node import CoordinatorNode, work_in_turn
 from mpc_coordinator.rounds import Rounds
 from signal_control.health import signal_health
 from sim_bridge.node import BridgeNode
@@ -43,6 +45,7 @@ from sim_bridge.node import BridgeNode
 _MAX_AGENTS_WITH_SERVICES = 32
 # A lockstep run passes many control periods in a second, and is rarely resumed.
 _SAVE_LIVE_S, _SAVE_LOCKSTEP_S = 0.5, 10.0
+_COORDINATOR_NICENESS = 10
 
 
 @contextmanager
@@ -105,7 +108,18 @@ def serve_coordinators(run: Run, regions: Sequence[int], asked_to_stop: Callable
             held.callback(node.rounds.close)
             nodes.append(node)
         held.enter_context(reporting(nodes[0], lambda: [node.rounds.health() for node in nodes]))
-        _serve(nodes, asked_to_stop, [node.work for node in nodes])
+        if run.settings.realtime is not None:
+            _give_way()
+        _serve(nodes, asked_to_stop, partial(work_in_turn, nodes))
+
+
+def _give_way() -> None:
+    """A round has a whole period, and must not take a core from those who have one tick."""
+    os.nice(_COORDINATOR_NICENESS)
+    # Linux shares the cores among sessions first, and `run` gives each process its own.
+    if os.getsid(0) == os.getpid():
+        with suppress(OSError):
+            Path("/proc/self/autogroup").write_text(str(_COORDINATOR_NICENESS), encoding="ascii")
 
 
 def _start_rounds(run: Run, region: int, node: Node) -> Rounds:
@@ -149,7 +163,7 @@ def serve_bridge(
         plant: Bridge = node.plant  # type: ignore[assignment]
         view = _BridgeView(node, plant, run.is_traffic)
         with closing(plant), reporting(node, view.report):
-            executor = make_executor([node])
+            executor = _begin_serving([node])
             try:
                 for _ in node.ticks(executor, asked_to_stop, gather_s):
                     view.refresh()
@@ -196,14 +210,20 @@ def _configured(run: Run, node: Node, keys: Sequence[str]) -> Run:
     return run if settings is run.settings else replace(run, settings=settings)
 
 
+def _begin_serving(nodes: Sequence[Node]) -> Any:
+    """The nodes' executor."""
+    # All that was built lasts, and each full collection over a city's worth takes half a second.
+    gc.freeze()
+    return make_executor(nodes)
+
+
 def _serve(
     nodes: Sequence[Node],
     asked_to_stop: Callable[[], bool],
-    chores: Sequence[Callable[[], None]] = (),
+    chore: Callable[[], None] = lambda: None,
 ) -> None:
-    executor = make_executor(nodes)
+    executor = _begin_serving(nodes)
     while not asked_to_stop():
         executor.spin_once(timeout_sec=SPIN_S)
-        for chore in chores:
-            chore()
+        chore()
     executor.shutdown()

@@ -1,6 +1,7 @@
 """The ROS node around one region's coordinator."""
 
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -30,15 +31,17 @@ class CoordinatorNode(Node):
         for other in rounds.neighbours:
             subscribe(self, region_name(other), "boundary", partial(self._on_boundary, other))
 
-    def work(self) -> None:
-        """Run the rounds that are due. Call it after each spin of the executor."""
+    def work(self) -> bool:
+        """Run the rounds that are due. Returns whether there were any."""
+        has_worked = False
         while (result := self.rounds.run_if_due()) is not None:
-            tunings, boundary = result
+            (tunings, boundary), has_worked = result, True
             for tuning in tunings:
                 stamp = self._stamps[tuning.subsystem]
                 self._tunings[tuning.subsystem].publish(to_ros(tuning, stamp))
             if self._boundary is not None:
                 self._boundary.publish(to_ros(boundary, stamp))
+        return has_worked
 
     def _on_status(self, name: str, message: Any) -> None:
         # Only the topic says who may have sent a message, so the two must agree.
@@ -51,3 +54,14 @@ class CoordinatorNode(Node):
     def _on_boundary(self, region: int, message: Any) -> None:
         if message.region == region:
             self.rounds.put_boundary(from_ros(Boundary, message))
+
+
+def work_in_turn(nodes: Sequence[CoordinatorNode]) -> None:
+    """Run the due rounds of one process's regions. Call it after each spin of the executor."""
+    for node in nodes:
+        started_s = time.monotonic()
+        if node.work():
+            busy_s = time.monotonic() - started_s
+            for other in nodes:
+                if other is not node:
+                    other.rounds.excuse(busy_s)

@@ -126,6 +126,10 @@ class Rounds:
             boundaries.clear()
         boundaries.append(boundary)
 
+    def excuse(self, busy_s: float) -> None:
+        """Wait this much longer for statuses: the process was too busy to take any."""
+        self._waiting_from_s += busy_s
+
     def run_if_due(self) -> tuple[list[Tuning], Boundary] | None:
         """Run at most one round, and return what is to be published."""
         period = self._due_period()

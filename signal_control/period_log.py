@@ -64,9 +64,8 @@ class PeriodLog:
         inputs = np.array(
             [observer.history.inputs.held(each.step, observer.no_green) for each in starts]
         )
-        ready = (
-            np.array([each.queue + each.detection.arriving[:2].sum(0) for each in starts]) >= 1.0
-        )
+        due = np.array([each.detection.arriving[:2] for each in starts]).sum(1)
+        ready = np.array([each.queue for each in starts]) + due >= 1.0
         ready &= (np.diff([each.step for each in samples]) == 1)[:, None] & self._counted
         regressors = inputs[:, 1:].reshape(*served.shape, -1) * ready[..., None]
         return Evidence(stack_premises(inputs[:, :1], exit_room[:-1]), regressors, served)

@@ -141,7 +141,8 @@ class SignalSubsystem(Subsystem):
 
     def expected_disturbance(self, recent: Array) -> Array:
         """A mean that favours the newest periods."""
-        return np.average(recent, axis=0, weights=_FORECAST_MEMORY ** np.arange(len(recent)))
+        weights = _FORECAST_MEMORY ** np.arange(len(recent))
+        return weights @ recent / weights.sum()
 
 
 def _couplings(junction: Junction, junctions: Mapping[str, Junction]) -> list[Coupling]:

@@ -124,3 +124,13 @@ def test_a_round_waits_while_statuses_keep_coming():
         bench.put(name, 0)
         bench.now_s += 1.5
     assert bench.run() == dict.fromkeys("abc", 0)
+
+
+def test_time_spent_on_another_region_is_not_time_waited():
+    bench = Bench(wall_tick_s=1.0)
+    bench.put("a", 0)
+    bench.now_s += 5.0
+    bench.rounds.excuse(4.0)
+    assert not bench.run()
+    bench.now_s += 1.0
+    assert bench.run() == {"a": 0}
