@@ -7,7 +7,7 @@ from fuzzy_agents.rule_base import RuleBase
 from fuzzy_agents.sets import FuzzySets, Variable
 from fuzzy_agents.settings import Membership
 from signal_control.detection import PREVIEW_S
-from signal_control.junction import Junction, Lane, SignalStatus
+from signal_control.junction import Junction, SignalStatus
 from signal_control.observer import Scene
 from signal_control.sequence_choice import sequence_rules
 from signal_control.service import SATURATION_VEH_PER_S, SERVED_SHARE, YIELDING, Service
@@ -35,6 +35,8 @@ _FULL_EXIT_WORTH = 0.3
 """Not zero: a full exit may be about to move."""
 _SHORT_LINK_M = (40.0, 80.0)
 _SHORT_LINK_WEIGHT = 12.0
+_FILLING_SHARES = (0.3, 0.7)
+_FILLING_LINK_WEIGHT = 6.0
 _INTERRUPTED_SHARE = 0.3
 _UNBLOCKED_SHARE = 0.6
 _STOPPED_WEIGHT_IN_CHOICE = 0.2
@@ -61,15 +63,26 @@ def switching_rules(junction: Junction, membership: Membership) -> RuleBase:
     )
 
 
-def _backing_up(junction: Junction, lane: Lane) -> float:
-    """How much more a queue counts on a short link from another signal.
+class _BackingUp:
+    """How much more each queue counts as it nears another signal.
 
-    Its few vehicles stand for all those that they block upstream. And when the link is full
-    both ways, the tails can lock the two junctions for good.
+    Its vehicles stand for all those that they would block upstream. And full links can lock
+    their junctions for good: a short one that is full both ways, or a ring of them.
     """
-    if all(feed.signal == junction.id for feed in lane.feeds):
-        return 0.0
-    return float(np.interp(lane.length_m, _SHORT_LINK_M, (_SHORT_LINK_WEIGHT, 0.0)))
+
+    def __init__(self, junction: Junction) -> None:
+        lanes = junction.lanes
+        fed = np.array([any(feed.signal != junction.id for feed in lane.feeds) for lane in lanes])
+        lengths_m = [lane.length_m for lane in lanes]
+        self._short = fed * np.interp(lengths_m, _SHORT_LINK_M, (_SHORT_LINK_WEIGHT, 0.0))
+        self._filling = fed * _FILLING_LINK_WEIGHT
+        self._storage_veh = np.array([lane.storage_veh for lane in lanes])
+
+    def weights(self, queue: Array) -> Array:
+        """By lane: 1 for a short queue, or for one that blocks no signal."""
+        full = queue / self._storage_veh
+        filling = self._filling * np.interp(full, _FILLING_SHARES, (0.0, 1.0))
+        return 1.0 + np.maximum(self._short * np.minimum(2.0 * full, 1.0), filling)
 
 
 class StageChoice:
@@ -89,8 +102,7 @@ class StageChoice:
         self._interrupts = (~kept & (going[:, None] > 0.0)) @ members > 0.0
         self._passable = 1.0 + SATURATION_VEH_PER_S * _FLOW_WINDOWS_S
         self._per_second = 1.0 / (1.0 + _FLOW_WINDOWS_S)
-        self._backing_up = np.array([_backing_up(junction, lane) for lane in junction.lanes])
-        self._half_full_veh = np.array([0.5 * lane.storage_veh for lane in junction.lanes])
+        self._backing_up = _BackingUp(junction)
         self._bank: RuleBase | None = None
         self.set_turns(service.usual_turns)
 
@@ -133,7 +145,7 @@ class StageChoice:
         present = signal.stage
         room = np.minimum(2.0 * scene.exit_room + _FULL_EXIT_WORTH, 1.0)
         worth = (self._turns * room).dot(self._service.members)
-        worth *= 1.0 + self._backing_up * np.minimum(scene.queue / self._half_full_veh, 1.0)
+        worth *= self._backing_up.weights(scene.queue)
         run, pace = self._run[present], self._pace[present] * (1.0 - scene.stuck)
         wanting = due[self._ahead_s[present]]
         gained = np.minimum(wanting, self._run + scene.stuck) * self._pace

@@ -52,6 +52,13 @@ def test_a_full_short_link_from_another_signal_is_emptied_first(roadside):
     assert [roadside(link_m=length).tick(**situation) for length in (25, 150)] == [0, 1]
 
 
+def test_a_long_link_from_another_signal_is_served_sooner_once_it_fills(roadside):
+    # 14 vehicles are 70 % of 150 m, and 18 % of 600 m. An entry lane blocks no signal.
+    situation = {"queue": [14, 1], "stage": 1, "due": [(1, 1), (1, 2)]}
+    asked = [roadside(link_m=length).tick(**situation) for length in (150, 600, None)]
+    assert asked == [0, 1, 1]
+
+
 def test_a_busy_green_ends_early_enough_for_both_rivals_to_clear(roadside):
     signal = roadside(("Grr", "rGr", "rrG"))
     asked = [signal.tick([20, 10, 10]) for _ in range(100)]
