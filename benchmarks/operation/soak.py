@@ -8,8 +8,9 @@ import time
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import psutil
@@ -41,23 +42,37 @@ def write_grid(folder: Path, hours: int) -> Path:
     options = "--grid --grid.number 2 --grid.length 250 --grid.attach-length 250 --no-turnarounds"
     command = [sumolib.checkBinary("netgenerate"), *options.split(), "--tls.set", "A0,A1,B0,B1"]
     subprocess.run([*command, "-o", folder / "grid.net.xml"], check=True, capture_output=True)
-    flows = []
+    # SUMO never frees a route that it has found for a flow's vehicle, so the flows get fixed ones.
+    routes = list(_routes(sumolib.net.readNet(str(folder / "grid.net.xml"))))
+    elements = [f'<route id="{k}" edges="{edges}"/>' for k, (edges, _) in enumerate(routes)]
     for hour in range(hours):
         rate = _PEAK_VEH_PER_H * (0.6 - 0.4 * math.cos(math.pi * (hour - 2) / 6)) / _HOUR_S
-        for side, opposite in _SIDES.items():
-            for start, end, weight in ((0, 0, 3), (1, 1, 3), (0, 1, 1), (1, 0, 1)):
-                flows.append(
-                    f'<flow id="{hour}{side}{start}{end}" begin="{hour * _HOUR_S}" '
-                    f'end="{(hour + 1) * _HOUR_S}" probability="{weight * rate:.5f}" '
-                    f'fromJunction="{side}{start}" toJunction="{opposite}{end}"/>'
-                )
-    (folder / "grid.rou.xml").write_text(f"<routes>{''.join(flows)}</routes>")
+        span = f'begin="{hour * _HOUR_S}" end="{(hour + 1) * _HOUR_S}"'
+        elements += [
+            f'<flow id="{hour}_{k}" route="{k}" {span} probability="{weight * rate:.5f}"/>'
+            for k, (_, weight) in enumerate(routes)
+        ]
+    (folder / "grid.rou.xml").write_text(f"<routes>{''.join(elements)}</routes>")
     path = folder / "grid.sumocfg"
     path.write_text(
         '<configuration><net-file value="grid.net.xml"/><route-files value="grid.rou.xml"/>'
-        f'<junction-taz value="true"/><end value="{hours * _HOUR_S}"/></configuration>'
+        f'<end value="{hours * _HOUR_S}"/></configuration>'
     )
     return path
+
+
+def _routes(net: Any) -> Iterator[tuple[str, float]]:
+    """Edges and weight. Of each entry's traffic, a quarter moves over to the parallel road."""
+    for (side, opposite), start, end in product(_SIDES.items(), "01", "01"):
+        entry, leaving = net.getNode(side + start), net.getNode(opposite + end)
+        first, last = entry.getOutgoing()[0], leaving.getIncoming()[0]
+        for second in first.getOutgoing():
+            if last in second.getOutgoing():
+                yield " ".join(edge.getID() for edge in (first, second, last)), 3.0
+            elif start != end:
+                for third in second.getOutgoing():
+                    if last in third.getOutgoing():
+                        yield " ".join(edge.getID() for edge in (first, second, third, last)), 0.5
 
 
 def watch(arguments: list[str], folder: Path, interval_s: float) -> Iterator[Sample]:
