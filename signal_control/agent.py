@@ -93,7 +93,7 @@ class AdaptiveAgent(SignalAgent):
             chosen = self._choice.choose(
                 self.controllers[SWITCHING], signal, scene, self._urgency.waited_s
             )
-            stage = self._urgency.overrule(stage, chosen, scene)
+            stage = self._urgency.overrule(signal, chosen, scene)
         return np.array([stage], dtype=float)
 
     def _tally(self, signal: SignalStatus) -> None:

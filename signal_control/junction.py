@@ -84,6 +84,11 @@ class Junction(Strict):
     lanes: tuple[Lane, ...]
 
     @property
+    def fed(self) -> Array:
+        """Per lane: whether another signal's traffic reaches it."""
+        return np.array([any(feed.signal != self.id for feed in lane.feeds) for lane in self.lanes])
+
+    @property
     def movements(self) -> list[tuple[int, Movement]]:
         """Every movement with its lane's position, in the order that measurements use."""
         return [(index, move) for index, lane in enumerate(self.lanes) for move in lane.movements]

@@ -71,8 +71,7 @@ class _BackingUp:
     """
 
     def __init__(self, junction: Junction) -> None:
-        lanes = junction.lanes
-        fed = np.array([any(feed.signal != junction.id for feed in lane.feeds) for lane in lanes])
+        lanes, fed = junction.lanes, junction.fed
         lengths_m = [lane.length_m for lane in lanes]
         self._short = fed * np.interp(lengths_m, _SHORT_LINK_M, (_SHORT_LINK_WEIGHT, 0.0))
         self._filling = fed * _FILLING_LINK_WEIGHT

@@ -52,6 +52,15 @@ def test_a_full_short_link_from_another_signal_is_emptied_first(roadside):
     assert [roadside(link_m=length).tick(**situation) for length in (25, 150)] == [0, 1]
 
 
+def test_a_protected_stage_waits_a_while_for_a_turner_from_a_short_link(roadside):
+    def asked(link_m, green_s, inside):
+        signal = roadside(("gGr", "Grr", "rrG"), link_m=link_m)
+        return signal.tick([0, 9, 0], stage=1, green_s=green_s, inside=[inside, 0, 0])
+
+    assert asked(25, 6, 1) == 1
+    assert (asked(25, 6, 0), asked(25, 10, 1), asked(150, 6, 1)) == (0, 0, 0)
+
+
 def test_a_long_link_from_another_signal_is_served_sooner_once_it_fills(roadside):
     # 14 vehicles are 70 % of 150 m, and 18 % of 600 m. An entry lane blocks no signal.
     situation = {"queue": [14, 1], "stage": 1, "due": [(1, 1), (1, 2)]}
