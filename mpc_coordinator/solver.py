@@ -1,6 +1,6 @@
 """Solving one parametric nonlinear program again and again."""
 
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import casadi
@@ -23,6 +23,14 @@ _QUIET = {
 
 class SolveError(RuntimeError):
     """The solver did not reach an optimum."""
+
+
+@cache
+def _load_ipopt() -> None:
+    """Its libraries take memory as they are first used, which should not be hours into a run."""
+    unknown = casadi.SX.sym("x")
+    options = {**_QUIET, "ipopt": {"print_level": 0, "sb": "yes"}}
+    casadi.nlpsol("trial", "ipopt", {"x": unknown, "f": (unknown - 1.0) ** 2}, options)(lbx=0.0)
 
 
 class Solver:
@@ -48,6 +56,7 @@ class Solver:
         self._bounds = {key: casadi.DM(side) for key, side in sides.items()}
         self._iterations = iterations
         self._first = self._make_sqp() if unknowns.numel() <= _SMALL else self._ipopt
+        _load_ipopt()
 
     def _make_sqp(self) -> Any:
         silent = {"print_header": False, "print_iter": False, "print_info": False}
