@@ -22,7 +22,6 @@ def main() -> int:
     add = parser.add_argument
     add("sections", nargs="*", metavar="SECTION", help=f"{', '.join(SECTIONS)}; default: all")
     add("--resco", type=Path, metavar="DIR", help="holds NAME/NAME.sumocfg; default: download")
-    add("--whole-hour", action="store_true", help="runs: all of ingolstadt21, not its first third")
     options = parser.parse_args()
     chosen = options.sections or SECTIONS
     for name in chosen:
@@ -39,7 +38,7 @@ def main() -> int:
     try:
         with TemporaryDirectory() as scratch:
             cache = ROOT / "results" / "benchmarks"
-            bench = Workbench(Path(scratch), cache, options.resco, options.whole_hour)
+            bench = Workbench(Path(scratch), cache, options.resco)
             for name in chosen:
                 setting = machine()
                 text = f"{import_module(f'benchmarks.speed.{name}').measure(bench)}\n\n{setting}"

@@ -5,15 +5,12 @@ from time import perf_counter
 
 from benchmarks.speed.workbench import CITY, Workbench, table, verdict
 from fuzzy_mpc.run import SUMMARY_FILE
-from sim_bridge.scenario import open_scenario
 from sim_bridge.sumo_files import error_text, run_tool
 
 
 def measure(bench: Workbench) -> str:
     """The table. Each time is that of the whole command, from its start to its report."""
-    scenario, duration_s = bench.scenario(CITY), 3600 if bench.whole_hour else 1200
-    end_s = open_scenario(scenario, bench.folder()).begin_s + duration_s
-    options = ["--end", str(end_s), "--seed", "1", "--time-to-teleport", "-1"]
+    scenario, options = bench.scenario(CITY), ["--seed", "1", "--time-to-teleport", "-1"]
     started_s = perf_counter()
     result = run_tool("sumo", ["-c", scenario, "--no-step-log", "-W", *options], bench.folder())
     if result.returncode:
@@ -21,9 +18,8 @@ def measure(bench: Workbench) -> str:
     before, before_s = "plain SUMO", perf_counter() - started_s
     rows = [[before, f"{before_s:.1f}", "", "", ""]]
     for transport, target in (("direct", 4), ("ros", 2)):
-        config = {"transport": transport, "simulation": {"duration_s": duration_s}}
         started_s = perf_counter()
-        process, folder = bench.start(scenario, config)
+        process, folder = bench.start(scenario, {"transport": transport})
         if process.wait():
             raise RuntimeError(f"the {transport} run failed")
         time_s = perf_counter() - started_s
@@ -33,5 +29,5 @@ def measure(bench: Workbench) -> str:
         figures = f"{summary['decision_ms']['median']:.2f}", f"{summary['mean_delay_s']:.3f}"
         before, before_s = f"`{transport}`", time_s
         rows.append([before, f"{time_s:.1f}", ratio, *figures])
-    header = [f"{duration_s:,} s of {CITY}", "Time (s)", "Ratio", "Median decision (ms)"]
+    header = [f"The hour of {CITY}", "Time (s)", "Ratio", "Median decision (ms)"]
     return table([*header, "Mean delay (s)"], rows)

@@ -57,7 +57,6 @@ class Workbench:
     scratch: Path
     cache: Path
     resco_folder: Path | None = None
-    whole_hour: bool = False
     _recordings: dict[tuple[str, str], Recording] = field(default_factory=dict)
 
     def folder(self) -> Path:
