@@ -109,10 +109,9 @@ class StateFile:
 
     def flush(self) -> None:
         """Replace the file in one step, if there is news. A failure leaves the old file."""
-        wanted = self._wanted
-        if wanted is self._written:
+        if not self.is_behind:
             return
-        self._written = wanted
+        wanted = self._written = self._wanted
         draft = self.path.with_name(f".{self.path.name}.part")
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
