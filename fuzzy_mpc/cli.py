@@ -1,6 +1,7 @@
 """The command line. It imports nothing heavy, so that help and usage errors come at once."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -14,6 +15,8 @@ from fuzzy_agents.errors import InputError
 
 BAD_INPUT = 2
 INTERRUPTED = 130
+_ALLOCATIONS_PER_COLLECTION = 50_000
+"""At Python's own rate, the collector walks a city's network over and over as it is built."""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -50,6 +53,7 @@ def use_one_thread() -> None:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     use_one_thread()
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

@@ -27,10 +27,13 @@ class SignalAgent(Agent):
         self.service = subsystem.service
         self.observer = Observer(subsystem.junction, self.service, settings.estimator)
         self._log = PeriodLog(self.observer, subsystem)
+        self.signal: SignalStatus
+        """What the signal showed on the newest tick."""
 
     def sense(self, measurement: Measurement) -> None:
         """Store the second, and hand each finished period to the estimator."""
-        sample = self.observer.observe(measurement, SignalStatus.from_vector(measurement.actuator))
+        self.signal = SignalStatus.from_vector(measurement.actuator)
+        sample = self.observer.observe(measurement, self.signal)
         seen = self._log.add(sample) if sample else None
         if sample and seen:
             period = sample.step // self.subsystem.period_steps
@@ -52,8 +55,7 @@ class SplitAgent(SignalAgent):
 
     def act(self, measurement: Measurement) -> Array:
         """The stage that the cycle has reached."""
-        signal = SignalStatus.from_vector(measurement.actuator)
-        return np.array([self._timer.request(measurement.step, signal, self.input)], dtype=float)
+        return np.array([self._timer.request(measurement.step, self.signal, self.input)], float)
 
     def context(self) -> Array:
         """When the cycle began, then the turning shares."""
@@ -84,7 +86,7 @@ class AdaptiveAgent(SignalAgent):
 
     def act(self, measurement: Measurement) -> Array:
         """The stage that the switching rules want."""
-        signal = SignalStatus.from_vector(measurement.actuator)
+        signal = self.signal
         stage = max(signal.stage, 0)
         self._urgency.count(stage, self.observer.newest)
         self._tally(signal)

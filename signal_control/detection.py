@@ -48,5 +48,13 @@ class Detection(NamedTuple):
     def from_vector(cls, vector: Array, lanes: int) -> "Detection":
         """The inverse of `to_vector`; the parts are views."""
         split = (2 + PREVIEW_S) * lanes
-        by_lane, by_move = vector[:split].reshape(-1, lanes), vector[split:].reshape(4, -1)
-        return cls(by_lane[0], by_lane[1], by_lane[2:], *by_move)
+        moves = (len(vector) - split) // 4
+        return cls(
+            vector[:lanes],
+            vector[lanes : 2 * lanes],
+            vector[2 * lanes : split].reshape(PREVIEW_S, lanes),
+            vector[split : split + moves],
+            vector[split + moves : split + 2 * moves],
+            vector[split + 2 * moves : split + 3 * moves],
+            vector[split + 3 * moves :],
+        )

@@ -5,22 +5,21 @@ import numpy as np
 from fuzzy_agents.arrays import Array
 from signal_control.detection import FREE_EXIT_VEH, Detection
 from signal_control.detector_health import FAULTS, DetectorHealth, Health, assumed_queue
-from signal_control.junction import Junction
-from signal_control.service import Service
+from signal_control.network_index import NetworkIndex
 
 _CHECK_EVERY_S = 10
 """Faults take minutes to show, unless a reading is invalid."""
 
 
 class DetectionGuard:
-    """One junction's guard. It leaves trusted lanes exactly as they were read."""
+    """Judges each lane of a network. It leaves trusted lanes exactly as they were read."""
 
-    def __init__(self, junction: Junction) -> None:
-        self.service, self._lanes = Service(junction), len(junction.lanes)
-        self._health = DetectorHealth(np.array([lane.crossing for lane in junction.lanes]))
+    def __init__(self, index: NetworkIndex) -> None:
+        self._index, self._lanes = index, len(index.lanes)
+        self._health = DetectorHealth(np.array([lane.crossing for _, lane in index.lanes], bool))
         self._last = np.zeros((2, self._lanes))
         self._assumed, self._flow = np.zeros((2, self._lanes))
-        self._departed = np.zeros(len(self.service.lane_of_move))
+        self._departed = np.zeros(len(index.lane_of_move))
         self._unchecked_s, self._doubted = 0, False
         self.faults: dict[int, str] = {}
         """A sentence by lane position."""
@@ -31,8 +30,8 @@ class DetectionGuard:
         valid = bool(np.isfinite(queue.sum() + disturbance.sum()))
         if valid and not self._doubted and self._unchecked_s < _CHECK_EVERY_S:
             return queue, disturbance
-        service, seen = self.service, Detection.from_vector(disturbance, self._lanes)
-        lane_green = green[service.link_of_move] @ service.members > 0.0
+        index, seen = self._index, Detection.from_vector(disturbance, self._lanes)
+        lane_green = index.by_lane(green[index.link_of_move]) > 0.0
         woken = self._doubted and (seen.present != self._last[0])[self._flow > 0.0].any()
         if woken or not valid or self._unchecked_s >= _CHECK_EVERY_S:
             self._check(queue, seen, lane_green)
@@ -53,7 +52,7 @@ class DetectionGuard:
     def _check(self, queue: Array, seen: Detection, green: Array) -> None:
         known = np.isfinite(seen.departed)
         self._departed[known] = seen.departed[known]
-        now = np.array([seen.present, self._departed @ self.service.members])
+        now = np.array([seen.present, self._index.by_lane(self._departed)])
         valid = np.isfinite(queue + seen.present + seen.stalled + seen.arriving.sum(0))
         counted = np.where(valid, np.maximum(now[1] - self._last[1], 0.0), np.nan)
         changed = (now != self._last).any(0)

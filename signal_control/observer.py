@@ -84,7 +84,7 @@ class Observer:
         ):
             return None
         detection = Detection.from_vector(measurement.disturbance, self._lanes)
-        exit_room = (self.turns * detection.exit_room) @ service.members
+        exit_room = (self.turns * detection.exit_room).dot(service.members)
         stuck = detection.stalled * self._settled.held(step, self.newest.stuck)
         self.newest = Sample(step, measurement.state, detection, exit_room, stuck)
         return self.newest
@@ -96,7 +96,7 @@ class Observer:
             green = signal.green[service.link_of_move] > 0.0
             self._opened = np.where(green, np.minimum(self._opened, step), np.inf)
             latest = (np.where(green, self._opened, -1.0)[:, None] * service.members).max(0)
-            lane_green = green @ service.members > 0.0
+            lane_green = green.dot(service.members) > 0.0
             ended = np.minimum(self._yellow_until, step + YELLOW_S)
             self._yellow_until = np.where(lane_green, np.inf, ended)
             self._settled_from = np.where(lane_green, latest + _START_UP_S - 1, np.inf)

@@ -68,4 +68,8 @@ class PeriodLog:
         ready = np.array([each.queue for each in starts]) + due >= 1.0
         ready &= (np.diff([each.step for each in samples]) == 1)[:, None] & self._counted
         regressors = inputs[:, 1:].reshape(*served.shape, -1) * ready[..., None]
-        return Evidence(stack_premises(inputs[:, :1], exit_room[:-1]), regressors, served)
+        # The other seconds add nothing to a fit but its time. One stays, so that none is empty.
+        telling = regressors.any((1, 2))
+        telling[0] = True
+        premises = stack_premises(inputs[:, :1], exit_room[:-1])
+        return Evidence(premises[telling], regressors[telling], served[telling])

@@ -28,15 +28,6 @@ _AT_STOP_LINE_M = 6.0
 _TICK_TRAVEL_M = 60.0
 
 
-class Reading(NamedTuple):
-    """One junction's detection at one tick."""
-
-    state: Array
-    disturbance: Array
-    waiting_links: Array
-    """Per link: whether a detected vehicle or pedestrian may be waiting for it."""
-
-
 class _View(NamedTuple):
     """How vehicles on one road lane appear to one stop line."""
 
@@ -69,13 +60,12 @@ class Detectors:
         self._numbers: dict[Any, int] = {}
         self._interiors: dict[str, int] = {}
         self._limits_mps: list[float] = []
-        self._spans: list[tuple[slice, slice, Array]] = []
+        self._spans: list[slice] = []
         exit_numbers: dict[str, int] = {}
         exit_of_move: list[int] = []
         for junction in junctions:
-            first_lane, first_move = len(self._limits_mps), len(self._numbers)
+            first_lane = len(self._limits_mps)
             lines = graph.stop_lines(junction.id)
-            links = np.zeros((len(junction.staging.stages[0]), len(junction.lanes)))
             for index, lane in enumerate(junction.lanes):
                 stop_lane = net.getLane(lane.id)
                 self._limits_mps.append(lane.speed_mps)
@@ -84,31 +74,24 @@ class Detectors:
                 else:
                     self._add_views(first_lane + index, stop_lane)
                 for move, connection in zip(lane.movements, lines[stop_lane], strict=True):
-                    links[move.link, index] = 1.0
                     self._interiors.update(
                         dict.fromkeys(graph.interior(connection), len(self._numbers))
                     )
                     self._numbers[connection] = len(self._numbers)
                     exit_of_move.append(exit_numbers.setdefault(move.exit_lane, len(exit_numbers)))
-            lanes = slice(first_lane, len(self._limits_mps))
-            self._spans.append((lanes, slice(first_move, len(self._numbers)), links))
+            self._spans.append(slice(first_lane, len(self._limits_mps)))
         for lane_id, number in exit_numbers.items():
             for lane, start_m in graph.downstream(net.getLane(lane_id), reach_m):
                 self._exits[lane.getID()].append((number, start_m))
         self._exit_of_move, self._exit_count = np.array(exit_of_move, int), len(exit_numbers)
-        self._picks = [self._positions(lanes, moves) for lanes, moves, _ in self._spans]
-        self._watched = {*self._views, *self._exits, *self._interiors}
+        self._watched = {
+            lane: (self._views.get(lane, ()), self._exits.get(lane, ()), self._interiors.get(lane))
+            for lane in {*self._views, *self._exits, *self._interiors}
+        }
         self._gates = {view.gate[0] for each in self._views.values() for view in each if view.gate}
         self._departed = np.zeros(len(self._numbers))
         self._lane_of: dict[str, str] = {}
         self._passages: dict[tuple[str, str], list[int]] = {}
-
-    def _positions(self, lanes: slice, moves: slice) -> Array:
-        """Where one junction's detection lies in that of the whole network."""
-        count = len(self._limits_mps)
-        whole = Detection.from_vector(np.arange(Detection.size(count, len(self._numbers))), count)
-        parts = [part[..., lanes] for part in whole[:3]] + [part[moves] for part in whole[3:]]
-        return Detection(*parts).to_vector().astype(int)
 
     def _add_views(self, stop: int, stop_lane: Any) -> None:
         gate_m: dict[Any, float] = {}
@@ -126,8 +109,8 @@ class Detectors:
                 if edge.getFunction() == "walkingarea":
                     self._buttons[edge.getID()][crossing.getEdge().getID()] = stop
 
-    def read(self) -> list[Reading]:
-        """Sense every junction. Call it once a tick, or vehicles go uncounted."""
+    def read(self) -> tuple[Array, Array]:
+        """All queues, and the flat detection. Call it once a tick, or vehicles go uncounted."""
         inside = np.zeros(len(self._numbers))
         approaching, leaving, released = self._sight_vehicles(inside)
         table = np.zeros((3 + PREVIEW_S, len(self._limits_mps)))
@@ -152,11 +135,7 @@ class Detectors:
             table[:2, stop] += 1.0
         room, on_exit = self._sense_exits(leaving)
         network = Detection(present, stalled, arriving, self._departed, room, on_exit, inside)
-        flat = network.to_vector()
-        return [
-            Reading(queue[lanes], flat[picks], links.dot(queue[lanes]) > 0.0)
-            for (lanes, _, links), picks in zip(self._spans, self._picks, strict=True)
-        ]
+        return queue, network.to_vector()
 
     def _sight_vehicles(
         self, inside: Array
@@ -170,22 +149,25 @@ class Detectors:
         approaching: dict[int, list[Any]] = defaultdict(list)
         leaving: dict[int, list[Any]] = defaultdict(list)
         released: list[Any] = []
-        before, self._lane_of = self._lane_of, {}
-        for vehicle in vehicles.getIDList():
-            lane = vehicles.getLaneID(vehicle)
+        before, watched, reach_m = self._lane_of, self._watched, self._reach_m
+        lane_of = self._lane_of = {}
+        position_of, speed_of = vehicles.getLanePosition, vehicles.getSpeed
+        names = vehicles.getIDList()
+        for vehicle, lane in zip(names, map(vehicles.getLaneID, names), strict=True):
             last_lane = before.get(vehicle, lane)
             if last_lane != lane and lane:
                 for move in self._passed(last_lane, lane):
                     self._departed[move] += 1.0
-            if lane not in self._watched:
+            if lane not in watched:
                 continue
-            self._lane_of[vehicle] = lane
-            position_m, speed_mps = vehicles.getLanePosition(vehicle), vehicles.getSpeed(vehicle)
-            if speed_mps < _SLOW_MPS and lane in self._interiors:
-                inside[self._interiors[lane]] += 1.0
-            for stop, start_m, share, gate in self._views.get(lane, ()):
-                distance_m = max(start_m - position_m, 0.0)
-                if distance_m > self._reach_m:
+            lane_of[vehicle] = lane
+            views, exits, interior = watched[lane]
+            position_m, speed_mps = position_of(vehicle), speed_of(vehicle)
+            if interior is not None and speed_mps < _SLOW_MPS:
+                inside[interior] += 1.0
+            for stop, start_m, share, gate in views:
+                distance_m = start_m - position_m if start_m > position_m else 0.0
+                if distance_m > reach_m:
                     continue
                 if gate is None:
                     approaching[stop].append((distance_m, speed_mps, share))
@@ -193,8 +175,8 @@ class Detectors:
                     start_s = (distance_m - gate[2]) / _START_WAVE_MPS
                     wait_s = max(start_s, 0.0) if speed_mps < _CRAWLING_MPS else 0.0
                     released.append((stop, distance_m, speed_mps, share, wait_s))
-            for number, start_m in self._exits.get(lane, ()):
-                if start_m + position_m <= self._reach_m:
+            for number, start_m in exits:
+                if start_m + position_m <= reach_m:
                     leaving[number].append((start_m + position_m, speed_mps))
         return approaching, leaving, released
 
@@ -214,7 +196,7 @@ class Detectors:
         """For each junction, by lane: whether it is a crossing whose button has been pressed."""
         called = np.zeros(len(self._limits_mps), dtype=bool)
         called[self._calls()] = True
-        return [called[lanes] for lanes, _, _ in self._spans]
+        return [called[lanes] for lanes in self._spans]
 
     def _calls(self) -> list[int]:
         """One entry per pedestrian at a kerb who has pressed a crossing's button."""

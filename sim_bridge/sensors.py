@@ -11,13 +11,14 @@ from fuzzy_agents.arrays import Array
 from fuzzy_agents.errors import InputError
 from signal_control.detection import Detection
 from signal_control.detection_guard import DetectionGuard
-from signal_control.junction import Junction
+from signal_control.junction import Junction, Lane
 from signal_control.loops import LoopEstimator, LoopReading
-from sim_bridge.detectors import Detectors, Reading
+from signal_control.network_index import NetworkIndex
+from sim_bridge.detectors import Detectors
 from sim_bridge.fault_log import FAULT_LOG, FaultEntry, FaultLog
 from sim_bridge.loop_detectors import LOOP_LOG, LoopLog, Loops, read_stop_offsets
 from sim_bridge.network import read_net
-from sim_bridge.settings import DetectorFault, SimulationSettings
+from sim_bridge.settings import SimulationSettings
 
 _FAULTY_VALUES = {"stuck": 1.0, "silent": 0.0, "nan": np.nan}
 
@@ -42,18 +43,17 @@ class Sensors:
     ) -> None:
         self._net, self._junctions, self._settings = read_net(net_file), junctions, settings
         self._out_dir = out_dir
-        self._broken = _broken_lanes(junctions, settings)
+        self._index = NetworkIndex(junctions)
+        self._broken = _broken_lanes(self._index, settings)
+        self._guard = DetectionGuard(self._index)
         self._loops: Loops | None = None
         self._log: LoopLog | None = None
         self._estimators: list[LoopEstimator] = []
-        self._guards: list[DetectionGuard] = []
         if settings.sensors == "loops" or settings.event_log:
             advance_m = min(settings.advance_m, settings.reach_m)
             self._loops = Loops(self._net, junctions, advance_m, read_stop_offsets(net_file))
         if self._loops and settings.sensors == "loops":
             self._estimators = list(map(LoopEstimator, junctions, self._loops.advance_m))
-        else:
-            self._guards = list(map(DetectionGuard, junctions))
         self.faults: dict[str, list[str]] = {}
         """The present faults as sentences, by signal."""
         self._found: dict[tuple[str, str, str], float] = {}
@@ -84,10 +84,7 @@ class Sensors:
                 self._estimated(number, reading, greens[number], time_s)
                 for number, reading in enumerate(loop_readings)
             ]
-        return [
-            self._guarded(number, reading, greens[number], time_s)
-            for number, reading in enumerate(self._tracking.read())
-        ]
+        return self._tracked(greens, time_s)
 
     def close(self) -> None:
         """Finish the logs."""
@@ -111,56 +108,47 @@ class Sensors:
         return readings
 
     def _estimated(self, number: int, reading: Array, green: Array, time_s: float) -> Sensed:
-        for lane, value in self._faulty(number, time_s):
-            reading[:2, lane] = value, 0.0 * value
+        junction = self._junctions[number]
+        for place, lane in enumerate(junction.lanes):
+            if (value := self._faulty(lane.id, time_s)) is not None:
+                reading[:2, place] = value, 0.0 * value
         estimate = self._estimators[number].update(LoopReading(*reading), green)
-        self._report(number, estimate.faults, time_s)
+        for place, fault in estimate.faults.items():
+            self._report(junction, junction.lanes[place], fault, time_s)
         return Sensed(estimate.state, estimate.disturbance, estimate.waiting_links)
 
-    def _guarded(self, number: int, reading: Reading, green: Array, time_s: float) -> Sensed:
-        guard, queue, disturbance = self._guards[number], reading.state, reading.disturbance
-        faulty = self._faulty(number, time_s)
-        for lane, value in faulty:
-            seen = Detection.from_vector(disturbance, len(queue))
-            queue[lane] = seen.present[lane] = value
-            seen.stalled[lane] = seen.arriving[:, lane] = 0.0 * value
-            seen.departed[guard.service.lane_of_move == lane] = 0.0 * value
-        mended, disturbance = guard.mend(queue, disturbance, green)
-        if mended is queue and not faulty:
-            return Sensed(queue, disturbance, reading.waiting_links)
-        self._report(number, guard.faults, time_s)
-        return Sensed(mended, disturbance, guard.service.waiting_links(mended))
+    def _tracked(self, greens: Sequence[Array], time_s: float) -> list[Sensed]:
+        index, (queue, disturbance) = self._index, self._tracking.read()
+        for lane, place in self._broken.items():
+            if (value := self._faulty(lane, time_s)) is not None:
+                seen = Detection.from_vector(disturbance, len(queue))
+                queue[place] = seen.present[place] = value
+                seen.stalled[place] = seen.arriving[:, place] = 0.0 * value
+                seen.departed[index.lane_of_move == place] = 0.0 * value
+        queue, disturbance = self._guard.mend(queue, disturbance, np.concatenate([(), *greens]))
+        for place, fault in self._guard.faults.items():
+            self._report(*index.lanes[place], fault, time_s)
+        return list(map(Sensed._make, index.split(queue, disturbance)))
 
-    def _faulty(self, number: int, time_s: float) -> list[tuple[int, float]]:
-        """The junction's lanes that are made to fail now, and what each then reads."""
-        return [
-            (lane, _FAULTY_VALUES[fault.kind])
-            for lane, fault in self._broken.get(number, ())
-            if fault.from_s <= time_s and (fault.until_s is None or time_s < fault.until_s)
-        ]
+    def _faulty(self, lane: str, time_s: float) -> float | None:
+        """What a lane reads, if it is made to fail now."""
+        fault = self._settings.detector_faults.get(lane)
+        if fault and fault.from_s <= time_s and (fault.until_s is None or time_s < fault.until_s):
+            return _FAULTY_VALUES[fault.kind]
+        return None
 
-    def _report(self, number: int, faults: dict[int, str], time_s: float) -> None:
-        junction = self._junctions[number]
-        for index, fault in faults.items():
-            lane = junction.lanes[index].id
-            self.faults.setdefault(junction.id, []).append(f"lane {lane}: {fault}")
-            self._found.setdefault((junction.id, lane, fault), time_s)
+    def _report(self, junction: Junction, lane: Lane, fault: str, time_s: float) -> None:
+        self.faults.setdefault(junction.id, []).append(f"lane {lane.id}: {fault}")
+        self._found.setdefault((junction.id, lane.id, fault), time_s)
 
 
-def _broken_lanes(
-    junctions: Sequence[Junction], settings: SimulationSettings
-) -> dict[int, list[tuple[int, DetectorFault]]]:
-    places = {
-        lane.id: (number, index)
-        for number, junction in enumerate(junctions)
-        for index, lane in enumerate(junction.lanes)
-    }
-    broken: dict[int, list[tuple[int, DetectorFault]]] = {}
-    for lane, fault in settings.detector_faults.items():
+def _broken_lanes(index: NetworkIndex, settings: SimulationSettings) -> dict[str, int]:
+    """The place in the network of each lane that is made to fail."""
+    places = {lane.id: place for place, (_, lane) in enumerate(index.lanes)}
+    for lane in settings.detector_faults:
         if lane not in places:
             raise InputError(
                 f"simulation.detector_faults.{lane}: no controlled signal has this lane at its "
                 "stop line: `fuzzy-mpc inspect` lists those that do"
             )
-        broken.setdefault(places[lane][0], []).append((places[lane][1], fault))
-    return broken
+    return {lane: places[lane] for lane in settings.detector_faults}

@@ -18,6 +18,14 @@ GREENS_WINDOW_S = 600
 _MOST_POINTS = 400
 _MOST_DOTS = 3000
 _TIME = "Simulation time (s)"
+_SIGNAL_MARGINS = {
+    "left": 0.06,
+    "right": 0.98,
+    "bottom": 0.1,
+    "top": 0.94,
+    "wspace": 0.24,
+    "hspace": 0.5,
+}
 
 
 def _coarse(values: Any) -> Array:
@@ -129,9 +137,10 @@ def signal_chart(history: History, place: int, log: SignalLog) -> str:
     estimates = agent is not None and bool(np.isfinite(agent.statuses["measured"]).any())
     costs = np.array(list(agent.costs()) if agent else [])
     lower = ["queue"] + ["estimate"] * estimates + ["cost"] * bool(len(costs))
-    figure = Figure(figsize=(WIDTH_IN, 4.4))
+    # Fixed margins: a fitted layout draws each chart twice, and a page has many of these.
+    figure = Figure(figsize=(WIDTH_IN, 4.4), layout="none")
     layout: Any = [["greens"] * len(lower), lower]
-    axes = figure.subplot_mosaic(layout)
+    axes = figure.subplot_mosaic(layout, gridspec_kw=_SIGNAL_MARGINS)
     _greens(axes["greens"], history, log)
     _area(axes["queue"], history, np.array([row[place] for row in history.queues]), "Queue")
     axes["queue"].set_xlabel(_TIME)

@@ -6,6 +6,7 @@ import pytest
 from signal_control.detection import Detection
 from signal_control.detection_guard import DetectionGuard
 from signal_control.junction import Junction, Lane, Movement, Staging
+from signal_control.network_index import NetworkIndex
 
 STAGING = Staging(
     stages=("Gr", "rG"),
@@ -38,7 +39,7 @@ def read(guard, present, departed, green=(1, 0)):
 
 
 def test_a_jam_is_reported_but_keeps_its_queue():
-    guard = DetectionGuard(JUNCTION)
+    guard = DetectionGuard(NetworkIndex([JUNCTION]))
     for second in range(300):
         queue, _ = read(guard, [25, second % 7], [0, second])
     assert list(guard.faults) == [0] and "blocked" in guard.faults[0]
@@ -46,7 +47,7 @@ def test_a_jam_is_reported_but_keeps_its_queue():
 
 
 def test_a_burst_and_a_lull_are_no_fault():
-    guard = DetectionGuard(JUNCTION)
+    guard = DetectionGuard(NetworkIndex([JUNCTION]))
     for second in range(400):
         read(guard, [second % 7, second < 30], [second, min(second // 5, 6)])
         assert not guard.faults
@@ -54,7 +55,7 @@ def test_a_burst_and_a_lull_are_no_fault():
 
 @pytest.mark.parametrize("invalid", [np.nan, np.inf])
 def test_an_invalid_lane_queues_at_360_vehicles_an_hour(invalid):
-    guard = DetectionGuard(JUNCTION)
+    guard = DetectionGuard(NetworkIndex([JUNCTION]))
     for second in range(55):
         queue, disturbance = read(guard, [3, invalid], [second, invalid])
     assert queue.tolist() == [3, 5]
