@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
-from benchmarks import resco, tables
+from benchmarks import resco, street, tables
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS
 from fuzzy_mpc.study.comparison import DELAY, TRAVEL_TIME
 
@@ -59,7 +59,7 @@ SECTIONS = {
     "split": [
         Grid(BUILT_IN, _SPLIT, 10, partial(tables.first_against_others, TRAVEL_TIME)),
         Grid(BUILT_IN, _SPLIT_AT_90_S, 10, partial(tables.first_against_others, TRAVEL_TIME)),
-        Grid(("cologne8",), _SPLIT, 5, partial(tables.first_against_others, DELAY)),
+        Grid((street.NAME, "cologne8"), _SPLIT, 5, partial(tables.first_against_others, DELAY)),
     ],
     "late": [
         Grid(

@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from benchmarks import resco, tables
+from benchmarks import resco, street, tables
 from benchmarks.sections import BUILT_IN, SCENARIO_CHANGES, Grid
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.cli import INTERRUPTED
@@ -70,6 +70,8 @@ def _plan(grid: Grid, planner: Planner, options: Namespace) -> Plan:
 def _locate(name: str, options: Namespace) -> str:
     if name in BUILT_IN:
         return name
+    if name == street.NAME:
+        return str(street.write_street(options.out / "scenarios"))
     if name != "acosta":
         return str((options.resco or resco.fetch(options.out)) / name / f"{name}.sumocfg")
     if options.acosta is None:

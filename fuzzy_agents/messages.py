@@ -4,7 +4,7 @@ Each class mirrors the message of the same name in `fuzzy_mpc_msgs`, field by fi
 Arrays are flat and of float64. A `step` counts the plant's ticks from 0.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 import numpy as np
@@ -121,6 +121,10 @@ class Tuning:
     """Wall-clock time of the whole round."""
     changed_settings: str = ""
     """JSON: the coordinator's settings that differ from the run's, when they are new."""
+
+    def adding(self, rules: RuleParameters) -> "Tuning":
+        """The same tuning, with one more rule base retuned."""
+        return replace(self, outcome=Outcome.RETUNED, rule_bases=(*self.rule_bases, rules))
 
 
 @dataclass(frozen=True)

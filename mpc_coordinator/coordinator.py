@@ -33,6 +33,24 @@ class Adviser(Protocol):
         """The round's tunings with the domain's own added. `plans` is None when decentralized."""
 
 
+class Advisers:
+    """Several advisers, each adding to the tunings of the one before."""
+
+    def __init__(self, *advisers: Adviser) -> None:
+        self._advisers = advisers
+
+    def advise(
+        self,
+        snapshots: Mapping[str, Snapshot],
+        plans: Mapping[str, Plan] | None,
+        tunings: Mapping[str, Tuning],
+    ) -> Mapping[str, Tuning]:
+        """The last adviser's tunings."""
+        for adviser in self._advisers:
+            tunings = adviser.advise(snapshots, plans, tunings)
+        return tunings
+
+
 @runtime_checkable
 class Advised(Protocol):
     """A domain that has an adviser."""

@@ -2,17 +2,19 @@
 
 import numpy as np
 
-from fuzzy_agents.agent import Agent
+from fuzzy_agents.agent import CONTROLLER, Agent
 from fuzzy_agents.arrays import Array
 from fuzzy_agents.messages import Measurement, Tuning
 from fuzzy_agents.settings import AgentSettings
+from signal_control.backing_up import SPILLBACK, spillback_rules
 from signal_control.cycle_timer import Beat, CycleTimer
+from signal_control.detection import PREVIEW_S
 from signal_control.junction import SignalStatus
 from signal_control.observer import Observer
 from signal_control.period_log import PeriodLog
-from signal_control.sequence_choice import SequenceChoice
+from signal_control.sequence_choice import SWITCHING, SequenceChoice
 from signal_control.split import SignalSubsystem
-from signal_control.stage_choice import SWITCHING, StageChoice, switching_rules
+from signal_control.stage_choice import StageChoice, switching_rules
 from signal_control.urgency import Urgency
 
 _SHOWING_MEMORY = 0.7
@@ -55,7 +57,20 @@ class SplitAgent(SignalAgent):
 
     def act(self, measurement: Measurement) -> Array:
         """The stage that the cycle has reached."""
-        return np.array([self._timer.request(measurement.step, self.signal, self.input)], float)
+        step, begins = measurement.step, self._timer.begins_cycle(self.signal)
+        greens_s = self._greens_now(step) if begins else self.input
+        return np.array([self._timer.request(step, self.signal, greens_s)], dtype=float)
+
+    def _greens_now(self, step: int) -> Array:
+        """The rules' greens for the vehicles there now, rather than the last period's mean."""
+        sample = self.observer.newest
+        # Beyond the preview nothing is known of arrivals by the second.
+        if sample.step < 0 or step - sample.step > PREVIEW_S:
+            return self.input
+        growth = self.observer.scene(step, self.estimator.model.rules).queue - sample.queue
+        present = np.maximum(sample.detection.present + growth, 0.0)
+        situation = self._situation()._replace(estimate=present)
+        return self.subsystem.control(self.controllers[CONTROLLER], situation)
 
     def context(self) -> Array:
         """When the cycle began, then the turning shares."""
@@ -83,6 +98,8 @@ class AdaptiveAgent(SignalAgent):
         self._shown_s, self._showings = np.zeros((2, self.input.size))
         self._stage = -1
         self.controllers[SWITCHING] = switching_rules(subsystem.junction, settings.membership)
+        if subsystem.junction.weighs_spillback:
+            self.controllers[SPILLBACK] = spillback_rules(subsystem.junction, settings.membership)
 
     def act(self, measurement: Measurement) -> Array:
         """The stage that the switching rules want."""
@@ -92,11 +109,13 @@ class AdaptiveAgent(SignalAgent):
         self._tally(signal)
         if signal.may_end:
             scene = self.observer.scene(measurement.step, self.estimator.model.rules)
-            chosen = self._choice.choose(
-                self.controllers[SWITCHING], signal, scene, self._urgency.waited_s
-            )
+            chosen = self._choice.choose(self.controllers, signal, scene, self._urgency.waited_s)
             stage = self._urgency.overrule(signal, chosen, scene)
         return np.array([stage], dtype=float)
+
+    def context(self) -> Array:
+        """The turning shares."""
+        return self.observer.turns
 
     def _tally(self, signal: SignalStatus) -> None:
         if signal.stage >= 0 and not signal.changing:

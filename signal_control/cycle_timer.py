@@ -29,11 +29,16 @@ class CycleTimer:
         """When stage 0 last began."""
         self._stage = -1
 
+    def begins_cycle(self, signal: SignalStatus) -> bool:
+        """Whether the next request fixes a cycle's greens."""
+        shown = signal.stage >= 0 and not signal.changing
+        return shown and signal.stage != self._stage and (signal.stage == 0 or self._stage < 0)
+
     def request(self, step: int, signal: SignalStatus, greens_s: Array) -> int:
         """The stage to show, given the greens that the rule base now wants."""
         if signal.stage < 0 or signal.changing:
             return max(signal.stage, 0)
-        if signal.stage != self._stage and (signal.stage == 0 or self._stage < 0):
+        if self.begins_cycle(signal):
             self.start_step = step - signal.green_s
             self.greens_s = self._on_beat(greens_s)
         self._stage = signal.stage

@@ -7,7 +7,7 @@ import numpy as np
 
 from fuzzy_agents.domain import Controller
 from fuzzy_agents.settings import AgentSettings, Strict
-from mpc_coordinator.coordinator import Adviser
+from mpc_coordinator.coordinator import Adviser, Advisers
 from mpc_coordinator.settings import CoordinatorSettings
 from signal_control.agent import AdaptiveAgent, SplitAgent
 from signal_control.junction import Junction
@@ -15,6 +15,7 @@ from signal_control.max_pressure import MaxPressure
 from signal_control.patience import Patience
 from signal_control.progression import Progression
 from signal_control.settings import TrafficSettings
+from signal_control.spillback import Spillback
 from signal_control.split import SignalSubsystem
 
 DOMAIN = "signal_control.domain:TrafficDomain"
@@ -56,7 +57,7 @@ class TrafficDomain:
         """The part of the top layer that only traffic has."""
         traffic = self._description.settings
         if traffic.timing == "adaptive":
-            return Patience(agents.membership, settings.horizon)
+            return Advisers(Patience(agents.membership, settings.horizon), Spillback())
         if traffic.cycle_s is not None:
             return Progression(np.array([traffic.cycle_s]))
         return Progression(np.arange(20.0, traffic.max_cycle_s + 1.0, 4.0))

@@ -89,6 +89,11 @@ class Junction(Strict):
         return np.array([any(feed.signal != self.id for feed in lane.feeds) for lane in self.lanes])
 
     @property
+    def weighs_spillback(self) -> bool:
+        """Whether adaptive timing hurries for its links. In a fixed sequence it does not."""
+        return bool(self.fed.any()) and not self.staging.successors
+
+    @property
     def movements(self) -> list[tuple[int, Movement]]:
         """Every movement with its lane's position, in the order that measurements use."""
         return [(index, move) for index, lane in enumerate(self.lanes) for move in lane.movements]

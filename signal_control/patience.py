@@ -7,19 +7,20 @@ from typing import cast
 import numpy as np
 
 from fuzzy_agents.arrays import Array
-from fuzzy_agents.messages import Outcome, Tuning
+from fuzzy_agents.messages import Tuning
 from fuzzy_agents.rule_base import RuleBase
 from fuzzy_agents.settings import Membership
 from mpc_coordinator.mpc import Plan
 from mpc_coordinator.snapshot import Snapshot, parameters_of
+from signal_control.congestion import congestion
+from signal_control.sequence_choice import SWITCHING
 from signal_control.split import SignalSubsystem
-from signal_control.stage_choice import SWITCHING, switching_rules
+from signal_control.stage_choice import switching_rules
 
 _LONG_QUEUE_PATIENCE = (slice(None), slice(2, None), slice(2, None))
 """Of the consequents: the weights of the flow stopped, in the rules for a long rival queue."""
 _MEMORY = 0.8
 _RANGE = (0.2, 2.0)
-_CONGESTED_VEH = (5.0, 7.0)
 _LEAST_CHANGE = 0.01
 _SCALES = 1.15 ** np.arange(-5.0, 6.0)
 
@@ -30,9 +31,7 @@ class Patience:
         log m <- 0.8 log m + c log(g* / g).
 
     m multiplies the initial patience of the rules for long queues, g is the mean green lately
-    shown and g* the optimal one. c rises from 0 to 1 with the fullest lane's vehicles. In light
-    traffic a green's length tells of gaps in the traffic, not of patience, and a model of mean
-    flows cannot improve on it.
+    shown and g* the optimal one. c is the signal's `congestion`.
     """
 
     def __init__(self, membership: Membership, horizon: int) -> None:
@@ -51,10 +50,7 @@ class Patience:
             wanted_s = plans[name].inputs.mean(0) if plans else self._best_alone(snapshot)
             rules = self._retuned(name, snapshot, wanted_s)
             if rules is not None:
-                parameters = (rules.parameters(SWITCHING),)
-                advised[name] = replace(
-                    tunings[name], outcome=Outcome.RETUNED, rule_bases=parameters
-                )
+                advised[name] = tunings[name].adding(rules.parameters(SWITCHING))
         return advised
 
     def _retuned(self, name: str, snapshot: Snapshot, wanted_s: Array) -> RuleBase | None:
@@ -65,10 +61,8 @@ class Patience:
         rules = initial.with_parameters(parameters_of(status, SWITCHING))
         visits = subsystem.dynamics.load(status.disturbance).visits
         error = np.log((visits @ wanted_s) / (visits @ status.input))
-        fullest = np.vstack([snapshot.past_states, status.state]).mean(0).max()
-        congestion = np.interp(fullest, _CONGESTED_VEH, (0.0, 1.0))
         present = np.clip(rules.consequents[part].sum() / initial.consequents[part].sum(), *_RANGE)
-        factor = np.clip(present**_MEMORY * np.exp(congestion * error), *_RANGE) / present
+        factor = np.clip(present**_MEMORY * np.exp(congestion(snapshot) * error), *_RANGE) / present
         if abs(factor - 1.0) < _LEAST_CHANGE:
             return None
         consequents = rules.consequents.copy()

@@ -22,6 +22,8 @@ _START_UP_S = 3.0
 """What leaving a queue adds to the drive at the speed limit."""
 _BEAT_PERIODS = 10
 _MEMORY = 0.7
+_FREE_CYCLE_GAIN = 0.03
+"""A cycle that follows the vehicles saves this much, which a model of mean flows cannot see."""
 _CROWDED_SHARE = 0.5
 """A signal with a lane this full needs its own cycle more than it needs an offset."""
 
@@ -104,6 +106,12 @@ class _Group:
     cost: Array
     offsets: dict[str, Array]
 
+    @property
+    def least_cost(self) -> float:
+        """The cost as it is, for comparing with that of a larger group."""
+        runs_free = len(self.offsets) == 1 and len(self.cost) > 1
+        return float(self.cost.min()) * (1.0 - _FREE_CYCLE_GAIN * runs_free)
+
 
 class Progression:
     """Joins neighbours on one cycle wherever the offsets save more than that cycle costs.
@@ -169,7 +177,7 @@ class Progression:
         for saving, offset, first, second in sorted(options, key=lambda each: -each[0].max()):
             kept, joining = groups[first], groups[second]
             cost = kept.cost + joining.cost - saving
-            if kept is not joining and cost.min() < kept.cost.min() + joining.cost.min():
+            if kept is not joining and cost.min() < kept.least_cost + joining.least_cost:
                 shift = kept.offsets[first] + offset - joining.offsets[second]
                 kept.cost = cost
                 for name, own in joining.offsets.items():

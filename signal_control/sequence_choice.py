@@ -1,5 +1,7 @@
 """Adaptive timing where the stages keep an order, as a ring-and-barrier controller's do."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from fuzzy_agents.arrays import Array
@@ -10,6 +12,7 @@ from signal_control.junction import Junction, SignalStatus
 from signal_control.observer import Scene
 from signal_control.service import SATURATION_VEH_PER_S, Service
 
+SWITCHING = "switching"
 _PREMISES = (
     Variable("the longest queue at red", 0.0, 25.0, ("short", "long")),
     Variable("the road that it would stop", 1.0, 4.0, ("narrow", "wide")),
@@ -58,14 +61,16 @@ class SequenceChoice:
     def set_turns(self, turns: Array) -> None:
         """Nothing here depends on the turning shares."""
 
-    def choose(self, bank: RuleBase, signal: SignalStatus, scene: Scene, waited_s: Array) -> int:
+    def choose(
+        self, banks: Mapping[str, RuleBase], signal: SignalStatus, scene: Scene, waited_s: Array
+    ) -> int:
         """The stage to show: where the rivals with a positive urge lead, or the present one."""
         present = signal.stage
         due = scene.queue + scene.arriving.cumsum(0)
         rivals = self._rivals(present, due[_AHEAD_S] > 0.0)
         if not rivals:
             return present
-        if bank is not self._bank:
+        if (bank := banks[SWITCHING]) is not self._bank:
             self._bank, self._rules = bank, [bank.member(k) for k in range(len(self._going))]
         urge = self._rules[present](*self._features(signal, scene, due, waited_s, rivals))
         wanted = [rival for rival, each in zip(rivals, urge, strict=True) if each > 0.0]

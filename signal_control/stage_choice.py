@@ -1,18 +1,20 @@
 """Adaptive timing: the per-second rule base that holds or ends a green and picks the next."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from fuzzy_agents.arrays import Array
 from fuzzy_agents.rule_base import RuleBase
 from fuzzy_agents.sets import FuzzySets, Variable
 from fuzzy_agents.settings import Membership
+from signal_control.backing_up import SPILLBACK, BackingUp
 from signal_control.detection import PREVIEW_S
 from signal_control.junction import Junction, SignalStatus
 from signal_control.observer import Scene
-from signal_control.sequence_choice import sequence_rules
+from signal_control.sequence_choice import SWITCHING, sequence_rules
 from signal_control.service import SATURATION_VEH_PER_S, SERVED_SHARE, YIELDING, Service
 
-SWITCHING = "switching"
 _PREMISES = (
     Variable("a rival's queue", 0.0, 25.0, ("short", "long")),
     Variable("the traffic that it would stop", 2.0, 6.0, ("sparse", "dense")),
@@ -33,10 +35,6 @@ _AHEAD_S = 5.0
 _WEIGHT_PER_WAITED_S = 0.02
 _FULL_EXIT_WORTH = 0.3
 """Not zero: a full exit may be about to move."""
-_SHORT_LINK_M = (40.0, 80.0)
-_SHORT_LINK_WEIGHT = 12.0
-_FILLING_SHARES = (0.3, 0.7)
-_FILLING_LINK_WEIGHT = 6.0
 _INTERRUPTED_SHARE = 0.3
 _UNBLOCKED_SHARE = 0.6
 _STOPPED_WEIGHT_IN_CHOICE = 0.2
@@ -63,27 +61,6 @@ def switching_rules(junction: Junction, membership: Membership) -> RuleBase:
     )
 
 
-class _BackingUp:
-    """How much more each queue counts as it nears another signal.
-
-    Its vehicles stand for all those that they would block upstream. And full links can lock
-    their junctions for good: a short one that is full both ways, or a ring of them.
-    """
-
-    def __init__(self, junction: Junction) -> None:
-        lanes, fed = junction.lanes, junction.fed
-        lengths_m = [lane.length_m for lane in lanes]
-        self._short = fed * np.interp(lengths_m, _SHORT_LINK_M, (_SHORT_LINK_WEIGHT, 0.0))
-        self._filling = fed * _FILLING_LINK_WEIGHT
-        self._storage_veh = np.array([lane.storage_veh for lane in lanes])
-
-    def weights(self, queue: Array) -> Array:
-        """By lane: 1 for a short queue, or for one that blocks no signal."""
-        full = queue / self._storage_veh
-        filling = self._filling * np.interp(full, _FILLING_SHARES, (0.0, 1.0))
-        return 1.0 + np.maximum(self._short * np.minimum(2.0 * full, 1.0), filling)
-
-
 class StageChoice:
     """Weighs each rival against the present stage. Tables are by present stage, then rival."""
 
@@ -101,7 +78,7 @@ class StageChoice:
         self._interrupts = (~kept & (going[:, None] > 0.0)) @ members > 0.0
         self._passable = 1.0 + SATURATION_VEH_PER_S * _FLOW_WINDOWS_S
         self._per_second = 1.0 / (1.0 + _FLOW_WINDOWS_S)
-        self._backing_up = _BackingUp(junction)
+        self._backing_up = BackingUp(junction)
         self._bank: RuleBase | None = None
         self.set_turns(service.usual_turns)
 
@@ -120,16 +97,19 @@ class StageChoice:
         blockable = yielding * (1.0 - self._could_better) > 0.02
         self._unblocks = _UNBLOCKED_SHARE * blockable[:, None] * (shares < SERVED_SHARE)
 
-    def choose(self, bank: RuleBase, signal: SignalStatus, scene: Scene, waited_s: Array) -> int:
+    def choose(
+        self, banks: Mapping[str, RuleBase], signal: SignalStatus, scene: Scene, waited_s: Array
+    ) -> int:
         """The stage to show: the best rival if its urge is positive, else the present one."""
         present = signal.stage
         due = scene.queue + scene.arriving.cumsum(0)
         stranded = self._service.protects[present].dot(scene.inside)
         if not due[-1].dot(self._could_better[present]) and not stranded.any():
             return present
-        if bank is not self._bank:
+        if (bank := banks[SWITCHING]) is not self._bank:
             self._bank, self._rules = bank, [bank.member(k) for k in range(len(stranded))]
-        premises, regressors = self._features(signal, scene, due, waited_s)
+        weights = self._backing_up.weights(banks.get(SPILLBACK), scene.queue)
+        premises, regressors = self._features(signal, scene, due, waited_s, weights)
         freed = regressors[:, 1]
         freed += stranded
         urge = self._rules[present](premises, regressors)
@@ -138,13 +118,12 @@ class StageChoice:
         return best if urge[best] > 0.0 else present
 
     def _features(
-        self, signal: SignalStatus, scene: Scene, due: Array, waited_s: Array
+        self, signal: SignalStatus, scene: Scene, due: Array, waited_s: Array, weights: Array
     ) -> tuple[Array, Array]:
         """Premises and regressors by rival. `due` is the vehicles due within each second ahead."""
         present = signal.stage
         room = np.minimum(2.0 * scene.exit_room + _FULL_EXIT_WORTH, 1.0)
-        worth = (self._turns * room).dot(self._service.members)
-        worth *= self._backing_up.weights(scene.queue)
+        worth = (self._turns * room).dot(self._service.members) * weights
         run, pace = self._run[present], self._pace[present] * (1.0 - scene.stuck)
         wanting = due[self._ahead_s[present]]
         gained = np.minimum(wanting, self._run + scene.stuck) * self._pace

@@ -80,7 +80,7 @@ def test_patience_rises_where_changes_waste_capacity_and_falls_where_greens_are_
         return -tuning.rule_bases[0].consequents.reshape(2, 4, 4)[0, 3, 3]
 
     assert long_queue_patience([18, 18], [14, 14], [10, 10]) > 60
-    assert long_queue_patience([8, 8], [7, 7], [60, 60]) < 40
+    assert long_queue_patience([12, 12], [7, 7], [60, 60]) < 40
 
 
 def test_light_traffic_keeps_its_rules(junction, domain):
