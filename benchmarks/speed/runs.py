@@ -1,33 +1,51 @@
 """Whole runs of ingolstadt21, by the wall clock: plain SUMO, `direct` and `ros`."""
 
 import json
+from collections import defaultdict
+from statistics import fmean
 from time import perf_counter
 
 from benchmarks.speed.workbench import CITY, Workbench, table, verdict
 from fuzzy_mpc.run import SUMMARY_FILE
 from sim_bridge.sumo_files import error_text, run_tool
 
+_PLAIN = "plain SUMO"
+_ORDER = (_PLAIN, "direct", _PLAIN, "ros", _PLAIN, "direct", _PLAIN)
+"""The same from either end, so that a machine whose speed drifts favours none."""
+
 
 def measure(bench: Workbench) -> str:
     """The table. Each time is that of the whole command, from its start to its report."""
-    scenario, options = bench.scenario(CITY), ["--seed", "1", "--time-to-teleport", "-1"]
-    started_s = perf_counter()
-    result = run_tool("sumo", ["-c", scenario, "--no-step-log", "-W", *options], bench.folder())
+    scenario = bench.scenario(CITY)
+    times_s, figures = defaultdict(list), {}
+    for kind in _ORDER:
+        started_s = perf_counter()
+        figures[kind] = _plain(bench, scenario) if kind == _PLAIN else _ours(bench, scenario, kind)
+        times_s[kind].append(perf_counter() - started_s)
+    ratios = {_PLAIN: ""}
+    for kind, before, target in (("direct", _PLAIN, 4), ("ros", "direct", 2)):
+        ratio = fmean(times_s[kind]) / fmean(times_s[before])
+        ratios[kind] = f"{ratio:.2f} times {before} (target {target}), {verdict(ratio <= target)}"
+    rows = [
+        [kind, ", ".join(f"{each:.1f}" for each in times_s[kind]), ratio, *figures[kind]]
+        for kind, ratio in ratios.items()
+    ]
+    header = [f"The hour of {CITY}", "Times (s)", "Ratio of the means", "Median decision (ms)"]
+    return table([*header, "Mean delay (s)"], rows)
+
+
+def _plain(bench: Workbench, scenario: str) -> tuple[str, str]:
+    options = ["--no-step-log", "-W", "--seed", "1", "--time-to-teleport", "-1"]
+    result = run_tool("sumo", ["-c", scenario, *options], bench.folder())
     if result.returncode:
         raise RuntimeError(f"SUMO failed: {error_text(result.stderr)}")
-    before, before_s = "plain SUMO", perf_counter() - started_s
-    rows = [[before, f"{before_s:.1f}", "", "", ""]]
-    for transport, target in (("direct", 4), ("ros", 2)):
-        started_s = perf_counter()
-        process, folder = bench.start(scenario, {"transport": transport})
-        if process.wait():
-            raise RuntimeError(f"the {transport} run failed")
-        time_s = perf_counter() - started_s
-        summary = json.loads((folder / SUMMARY_FILE).read_text(encoding="utf-8"))
-        met = verdict(time_s <= target * before_s)
-        ratio = f"{time_s / before_s:.2f} times {before} (target {target}), {met}"
-        figures = f"{summary['decision_ms']['median']:.2f}", f"{summary['mean_delay_s']:.3f}"
-        before, before_s = f"`{transport}`", time_s
-        rows.append([before, f"{time_s:.1f}", ratio, *figures])
-    header = [f"The hour of {CITY}", "Time (s)", "Ratio", "Median decision (ms)"]
-    return table([*header, "Mean delay (s)"], rows)
+    return "", ""
+
+
+def _ours(bench: Workbench, scenario: str, transport: str) -> tuple[str, str]:
+    """The median decision time and the mean delay."""
+    process, folder = bench.start(scenario, {"transport": transport})
+    if process.wait():
+        raise RuntimeError(f"the {transport} run failed")
+    summary = json.loads((folder / SUMMARY_FILE).read_text(encoding="utf-8"))
+    return f"{summary['decision_ms']['median']:.2f}", f"{summary['mean_delay_s']:.3f}"

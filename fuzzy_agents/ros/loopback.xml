@@ -30,6 +30,8 @@
     </rtps>
   </participant>
   <data_writer profile_name="prompt_repair" is_default_profile="true">
+    <!-- A history of one is always full, so each message would bring a heartbeat and its answer. -->
+    <qos><disable_heartbeat_piggyback>true</disable_heartbeat_piggyback></qos>
     <!-- A burst of statuses can overflow a socket, and lockstep then stands still until the next
          heartbeat shows what is missing. By default that takes 3 s. -->
     <times>

@@ -87,3 +87,25 @@ def test_light_traffic_keeps_its_rules(junction, domain):
     (tuning,) = tunings(domain(junction()), [2, 1], [4, 2], [30, 8])
     assert (tuning.outcome, tuning.rule_bases) == (Outcome.KEPT, ())
     assert tuning.optimal_cost > 0
+
+
+@pytest.mark.parametrize("present, age, green_s", [(0, 0, 5), (20, 0, 16), (20, 30, 5)])
+def test_a_cycle_is_timed_on_the_vehicles_there_now_unless_the_news_is_old(
+    roadside, present, age, green_s
+):
+    # The period began with empty lanes. 20 vehicles ask for 2 + 0.7 * 20 s, and 5 s is the least.
+    signal = roadside(timing="split")
+    signal.tick([0, 0], stage=1)
+    signal.step = 40
+    seen = {"queue": [present, 0], "present": [present, 0], "age": age}
+    asked = [signal.tick(stage=0, green_s=second, **seen) for second in range(20)]
+    assert asked.index(1) == green_s
+
+
+def test_neighbours_share_a_cycle_only_for_enough_traffic_between_them(junction, domain):
+    street = domain(junction("a"), junction("b", fed_by="a"), timing="split")
+
+    def joined(arrivals):
+        return [each.context.size > 0 for each in tunings(street, [3, 3], arrivals, [12, 12])]
+
+    assert (joined([10, 5]), joined([0.5, 10])) == ([True, True], [False, False])
