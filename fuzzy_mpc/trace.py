@@ -21,7 +21,7 @@ class TraceWriter:
 
     def __init__(self, path: Path, junctions: Sequence[Junction], begin_s: float) -> None:
         self._stream = path.open("w", encoding="utf-8")
-        self._roads = [np.array([not lane.crossing for lane in each.lanes]) for each in junctions]
+        self._roads = [np.array([not lane.crossing for lane in j.lanes], float) for j in junctions]
         self._time_s = begin_s
         self._queued = np.zeros(len(junctions))
         self._samples = 0
@@ -35,7 +35,8 @@ class TraceWriter:
         if not fresh or not self._roads:
             return
         self._queued += [
-            measurement.state @ roads for measurement, roads in zip(fresh, self._roads, strict=True)
+            roads.dot(measurement.state)
+            for measurement, roads in zip(fresh, self._roads, strict=True)
         ]
         self._samples += 1
         if self._samples == _QUEUE_TICKS:

@@ -20,10 +20,10 @@ _MOST_DOTS = 3000
 _TIME = "Simulation time (s)"
 _SIGNAL_MARGINS = {
     "left": 0.06,
-    "right": 0.98,
-    "bottom": 0.1,
+    "right": 0.97,
+    "bottom": 0.11,
     "top": 0.94,
-    "wspace": 0.24,
+    "wspace": 0.27,
     "hspace": 0.5,
 }
 
