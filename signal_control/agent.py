@@ -13,6 +13,7 @@ from signal_control.junction import SignalStatus
 from signal_control.observer import Observer
 from signal_control.period_log import PeriodLog
 from signal_control.sequence_choice import SWITCHING, SequenceChoice
+from signal_control.short_links import ShortLinkTurns
 from signal_control.split import SignalSubsystem
 from signal_control.stage_choice import StageChoice, switching_rules
 from signal_control.urgency import Urgency
@@ -94,7 +95,9 @@ class AdaptiveAgent(SignalAgent):
         super().__init__(subsystem, settings)
         kind = SequenceChoice if subsystem.junction.staging.successors else StageChoice
         self._choice = kind(subsystem.junction, self.service)
+        self._short_links = ShortLinkTurns(subsystem.junction, self.service)
         self._urgency = Urgency(subsystem.junction, self.service)
+        self._dynamics = subsystem.dynamics
         self._shown_s, self._showings = np.zeros((2, self.input.size))
         self._stage = -1
         self.controllers[SWITCHING] = switching_rules(subsystem.junction, settings.membership)
@@ -110,6 +113,7 @@ class AdaptiveAgent(SignalAgent):
         if signal.may_end:
             scene = self.observer.scene(measurement.step, self.estimator.model.rules)
             chosen = self._choice.choose(self.controllers, signal, scene, self._urgency.waited_s)
+            chosen = self._short_links.overrule(signal, chosen, scene)
             stage = self._urgency.overrule(signal, chosen, scene)
         return np.array([stage], dtype=float)
 
@@ -128,6 +132,8 @@ class AdaptiveAgent(SignalAgent):
         """Store the greens that were really shown, as the period's input."""
         self._choice.set_turns(self.observer.turns)
         self._urgency.set_turns(self.observer.turns)
+        arrivals = self._dynamics.load(self.estimator.disturbance(period)).arrivals
+        self._short_links.set_flows(arrivals * 3600.0 / self.subsystem.period_steps)
         # A period holds few cycles, so older ones count too; and every stage stays possible.
         showings = self._showings + _LEAST_SHOWINGS
         greens_s = np.clip(self._shown_s / showings, *self.subsystem.input_bounds)

@@ -12,8 +12,6 @@ _LONGEST_TURN_S = 40.0
 _MARGIN_S = 5.0
 _CROWD_VEH = 3.0
 _LOCKED_S = 30.0
-_LOCKING_LINK_M = 40.0
-_TURN_OUT_S = 10.0
 
 
 class Urgency:
@@ -23,8 +21,6 @@ class Urgency:
         self._service, self._max_wait_s = service, junction.staging.max_wait_s
         self._change_s = np.array(junction.staging.change_s)
         self._unprotected = service.protects.any((0, 1)) & (service.going < 1.0)
-        short = junction.fed & [lane.length_m < _LOCKING_LINK_M for lane in junction.lanes]
-        self._protects_short = service.protects.any(0) & short[service.lane_of_move]
         self.waited_s = np.zeros(len(junction.lanes))
         """Per lane: how long its queue has not been moving."""
         self._stranded_s = np.zeros(len(service.lane_of_move))
@@ -45,10 +41,6 @@ class Urgency:
     def overrule(self, signal: SignalStatus, chosen: int, scene: Scene) -> int:
         """The stage to ask for, when the rules have chosen `chosen`."""
         present = signal.stage
-        # A turner who cannot leave a short link blocks the junction behind as well. The way
-        # out may open only seconds into the protected stage, as oncoming traffic clears.
-        if signal.green_s < _TURN_OUT_S and self._protects_short[present].dot(scene.inside):
-            chosen = present
         overdue = self._overdue(present, scene.queue)
         chosen = chosen if overdue is None else overdue
         # A turner who waits for oncoming traffic that is itself stuck never gets a gap.

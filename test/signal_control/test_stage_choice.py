@@ -102,3 +102,20 @@ def test_max_pressure_weighs_upstream_against_downstream_at_its_interval(roadsid
         return roadside(agents="max-pressure").tick([3, 5], **situation)
 
     assert (asked(), asked(green_s=11), asked(exit_present=[0, 6])) == (1, 0, 0)
+
+
+def test_a_turner_waiting_on_a_short_link_goes_before_the_oncoming_traffic(roadside):
+    def asked(link_m):
+        return roadside(("gGr", "Grr", "rrG"), link_m=link_m).tick([1, 20, 0], stage=2)
+
+    assert (asked(25), asked(150)) == (1, 0)
+
+
+def test_a_turner_coming_onto_a_short_link_ends_the_green_only_if_such_turners_are_rare(roadside):
+    def asked(every_s):
+        signal = roadside(("gGr", "Grr", "rrG"), link_m=25)
+        for second in range(130):
+            signal.tick([0, 9, 0], departed=[second // every_s, 0, 0])
+        return signal.tick([0, 9, 0], due=[(0, 1)], departed=[130 // every_s, 0, 0])
+
+    assert (asked(every_s=60), asked(every_s=10)) == (1, 0)
