@@ -23,8 +23,8 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="processes are f
 
 ROOT = Path(__file__).parents[2]
 PATIENCE_S = 240
-# It ends just after a status, so the last round outlasts the simulation.
-SHORT = "seed: 3\ndelay_s: 2\nloss: 0.2\nsimulation: {duration_s: 302}\n"
+# Long enough to congest. It ends just after a status, so the last round outlasts the simulation.
+SHORT = "seed: 3\ndelay_s: 2\nloss: 0.2\nsimulation: {duration_s: 482}\n"
 
 
 def fuzzy_mpc(*arguments):
