@@ -29,7 +29,8 @@ class Agent:
     """Estimates, decides and reports once a control period, and holds its input in between.
 
     A domain that acts within the period overrides `sense` and `act`, and keeps its further
-    rule bases in `controllers`, where tunings and saved parameters reach them by name.
+    rule bases in `controllers`, where tunings and saved parameters reach them by name. Where
+    its command does not depend on a period's slow work, it says so in `can_act_first`.
     """
 
     def __init__(self, subsystem: Subsystem, settings: AgentSettings) -> None:
@@ -41,6 +42,8 @@ class Agent:
         self._inbox = TuningInbox(min(settings.tuning_latency_steps, subsystem.period_steps))
         self._estimates: deque[tuple[int, Array]] = deque(maxlen=settings.tuning_window)
         self._period = -1
+        self._undecided_step: int | None = None
+        self._status: Status | None = None
         self.adopted: Tuning | None = None
         """The tuning that took effect on the newest tick, if any."""
         self.refusal = ""
@@ -48,7 +51,32 @@ class Agent:
 
     def step(self, measurement: Measurement) -> tuple[Command, Status | None]:
         """Decide on one tick. A status comes with the first tick of each control period."""
-        started_s, step = perf_counter(), measurement.step
+        started_s = perf_counter()
+        control, status = self._control(measurement), self.report()
+        return self._command(measurement, control, started_s), status
+
+    def answer(self, measurement: Measurement) -> Command:
+        """The command of `step`, as soon as it is known. `report` does the rest of the tick."""
+        started_s = perf_counter()
+        return self._command(measurement, self._control(measurement), started_s)
+
+    @property
+    def owes_status(self) -> bool:
+        """Whether `report` will give one."""
+        return self._undecided_step is not None or self._status is not None
+
+    def report(self) -> Status | None:
+        """Finish the tick, and give its status if it has one."""
+        self._catch_up()
+        status, self._status = self._status, None
+        return status
+
+    def _command(self, measurement: Measurement, control: Array, started_s: float) -> Command:
+        return Command(self.subsystem.name, measurement.step, control, perf_counter() - started_s)
+
+    def _control(self, measurement: Measurement) -> Array:
+        self._catch_up()
+        step = measurement.step
         tuning = self._inbox.take(step)
         self.adopted, self.refusal = None, ""
         if tuning is not None and tuning.outcome in (Outcome.RETUNED, Outcome.KEPT):
@@ -59,13 +87,19 @@ class Agent:
                 self.refusal = str(error)
                 _log.warning("%s rejects a tuning: %s", self.subsystem.name, error)
         self.sense(measurement)
-        status = None
         if step // self.subsystem.period_steps > self._period:
             self._period = step // self.subsystem.period_steps
-            status = self._decide(step)
+            self._undecided_step = step
             self._inbox.expect(step)
-        control = self.act(measurement)
-        return Command(self.subsystem.name, step, control, perf_counter() - started_s), status
+        if not self.can_act_first(measurement):
+            self._catch_up()
+        return self.act(measurement)
+
+    def _catch_up(self) -> None:
+        self.digest()
+        if self._undecided_step is not None:
+            step, self._undecided_step = self._undecided_step, None
+            self._status = self._decide(step)
 
     def sense(self, measurement: Measurement) -> None:
         """Store what a tick's measurement says of the control periods."""
@@ -76,6 +110,13 @@ class Agent:
         if 0 <= measurement.sampled_step <= measurement.step and ticks_in == 0:
             history.disturbances.record(period, measurement.disturbance)
             self.estimator.observe(period, measurement.state)
+
+    def digest(self) -> None:
+        """Do what `sense` has left for later."""
+
+    def can_act_first(self, measurement: Measurement) -> bool:
+        """Whether `act` gives the same before `digest` and the period's decision as after."""
+        return False
 
     def act(self, measurement: Measurement) -> Array:
         """The command for this tick."""
@@ -159,6 +200,7 @@ class Agent:
 
     def reconfigure(self, settings: AgentSettings) -> None:
         """Go on with other values of the settings in `ADJUSTABLE`."""
+        self._catch_up()
         self.settings = self.estimator.settings = settings
 
     def parameters(self) -> tuple[RuleParameters, ...]:

@@ -104,33 +104,56 @@ class AgentKeeper:
         """Whether lockstep has to hold back the decision of this step."""
         return self.in_lockstep and step > self._step and self._controller.awaits_tuning(step)
 
-    def step(self, measurement: Measurement) -> tuple[Command | None, Status | None]:
-        """Decide on an admitted measurement. There is no command for a repeated one."""
+    def step(
+        self, measurement: Measurement, *, in_a_hurry: bool = False
+    ) -> tuple[Command | None, Status | None]:
+        """Decide on an admitted measurement. There is no command for a repeated one.
+
+        `in_a_hurry` leaves an agent's status to `report`, which must come before the next step.
+        """
         if measurement.step == self._step:
             return None, None
         if measurement.step < self._step:
             self._restart()
         try:
-            command, status = self._controller.step(measurement)
+            if in_a_hurry and isinstance(self._controller, Agent):
+                command, status = self._controller.answer(measurement), None
+            else:
+                command, status = self._controller.step(measurement)
             if not (self.in_lockstep or np.isfinite(command.input).all()):
                 raise ValueError("it has led to a command that is not finite")
         except Exception as error:
-            # Lockstep would wait for ever; in real time the plant's fallback covers the gap.
-            if self.in_lockstep:
-                raise
-            self.reject("measurement", error)
-            self._restart()
+            self._recover(error)
             return None, None
         self._step, self._heard_at_s = measurement.step, time.monotonic()
         if self._sampled_step < measurement.sampled_step <= measurement.step:
             self._sampled_step = measurement.sampled_step
         if isinstance(self._controller, Agent):
-            status = self._follow(self._controller, status)
-        if status is not None:
-            self._status, self._unanswered = status, self._unanswered + 1
+            self._follow_tuning(self._controller)
         if self._guard is not None:
             command = self._guard.limit(measurement, command)
-        return self._annotated(command), status
+        return self._annotated(command), self._outgoing(status)
+
+    @property
+    def owes_status(self) -> bool:
+        """Whether a step in a hurry has left work for `report`."""
+        return isinstance(self._controller, Agent) and self._controller.owes_status
+
+    def report(self) -> Status | None:
+        """Finish a step that was in a hurry, and give its status."""
+        try:
+            status = self._controller.report() if isinstance(self._controller, Agent) else None
+        except Exception as error:
+            self._recover(error)
+            return None
+        return self._outgoing(status)
+
+    def _recover(self, error: Exception) -> None:
+        # Lockstep would wait for ever; in real time the plant's fallback covers the gap.
+        if self.in_lockstep:
+            raise error
+        self.reject("measurement", error)
+        self._restart()
 
     def _annotated(self, command: Command) -> Command:
         changes = "" if self._changes == self._announced else self._changes or "{}"
@@ -145,21 +168,30 @@ class AgentKeeper:
             changed_settings=changes,
         )
 
-    def _follow(self, agent: Agent, status: Status | None) -> Status | None:
-        """Save what the agent has learned on this tick, and say which status goes out."""
+    def _follow_tuning(self, agent: Agent) -> None:
         if agent.refusal:
             self.reject("tuning", agent.refusal)
-        retuned = agent.adopted is not None and agent.adopted.outcome == Outcome.RETUNED
-        if retuned:
+        if agent.adopted is not None and agent.adopted.outcome == Outcome.RETUNED:
             self._retunes, self._retuned_step = self._retunes + 1, self._step
-        if self._store is not None and (retuned or status is not None):
-            self._kept = agent.parameters() if status is None else status.rule_bases
-            self._store.save(self._kept)
-        if status and self.in_lockstep and status.step % agent.subsystem.period_steps:
-            # It has joined in mid-period. The others do not report now, so no round would come.
-            agent.receive(Tuning(self._name, status.step, Outcome.IDLE))
+            self._save(agent.parameters())
+
+    def _outgoing(self, status: Status | None) -> Status | None:
+        """Save what a status shows, and give it back unless it is not to go out."""
+        if status is None:
             return None
+        if isinstance(agent := self._controller, Agent):
+            self._save(status.rule_bases)
+            if self.in_lockstep and status.step % agent.subsystem.period_steps:
+                # It has joined in mid-period. The others do not report now: no round would come.
+                agent.receive(Tuning(self._name, status.step, Outcome.IDLE))
+                return None
+        self._status, self._unanswered = status, self._unanswered + 1
         return status
+
+    def _save(self, rule_bases: tuple[RuleParameters, ...]) -> None:
+        if self._store is not None:
+            self._kept = rule_bases
+            self._store.save(rule_bases)
 
     def receive(self, tuning: Tuning) -> None:
         """Pass on the answer to the newest status. Any other is stale."""

@@ -16,7 +16,7 @@ from rclpy.signals import SignalHandlerOptions
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.health import Health
 from fuzzy_agents.keeper import AgentKeeper
-from fuzzy_agents.node import AgentNode
+from fuzzy_agents.node import AgentNode, Reports
 from fuzzy_agents.ros.diagnostics import reporting
 from fuzzy_agents.ros.executor import SPIN_S, make_executor
 from fuzzy_agents.ros.names import region_name
@@ -84,10 +84,13 @@ def serve_agents(
             interval_s = _SAVE_LOCKSTEP_S if run.settings.realtime is None else _SAVE_LIVE_S
             folder = held.enter_context(closing(StateFolder(state, interval_s)))
         services = len(run.names) <= _MAX_AGENTS_WITH_SERVICES or len(names) == 1
-        make = partial(AgentNode, has_coordinator=run.has_coordinator, services=services)
+        reports = None if run.settings.realtime is None else Reports()
+        make = partial(
+            AgentNode, has_coordinator=run.has_coordinator, services=services, reports=reports
+        )
         nodes = [make(name, partial(_start_agent, run, name, folder)) for name in names]
         held.enter_context(reporting(nodes[0], lambda: [node.health() for node in nodes]))
-        _serve(nodes, asked_to_stop)
+        _serve(nodes, asked_to_stop, None if reports is None else reports.work)
 
 
 def _start_agent(run: Run, name: str, folder: StateFolder | None, node: Node) -> AgentKeeper:
@@ -220,10 +223,11 @@ def _begin_serving(nodes: Sequence[Node]) -> Any:
 def _serve(
     nodes: Sequence[Node],
     asked_to_stop: Callable[[], bool],
-    chore: Callable[[], None] = lambda: None,
+    chore: Callable[[], bool | None] | None,
 ) -> None:
-    executor = _begin_serving(nodes)
+    """`chore` runs after each spin. While it returns True, a spin does not wait."""
+    executor, is_busy = _begin_serving(nodes), False
     while not asked_to_stop():
-        executor.spin_once(timeout_sec=SPIN_S)
-        chore()
+        executor.spin_once(timeout_sec=0.0 if is_busy else SPIN_S)
+        is_busy = chore is not None and bool(chore())
     executor.shutdown()

@@ -11,7 +11,7 @@ from signal_control.cycle_timer import Beat, CycleTimer
 from signal_control.detection import PREVIEW_S
 from signal_control.junction import SignalStatus
 from signal_control.observer import Observer
-from signal_control.period_log import PeriodLog
+from signal_control.period_log import Period, PeriodLog
 from signal_control.sequence_choice import SWITCHING, SequenceChoice
 from signal_control.short_links import ShortLinkTurns
 from signal_control.split import SignalSubsystem
@@ -30,19 +30,26 @@ class SignalAgent(Agent):
         self.service = subsystem.service
         self.observer = Observer(subsystem.junction, self.service, settings.estimator)
         self._log = PeriodLog(self.observer, subsystem)
+        self._closed: tuple[int, Period, Array] | None = None
         self.signal: SignalStatus
         """What the signal showed on the newest tick."""
 
     def sense(self, measurement: Measurement) -> None:
-        """Store the second, and hand each finished period to the estimator."""
+        """Store the second, and close the period that it finishes."""
         self.signal = SignalStatus.from_vector(measurement.actuator)
         sample = self.observer.observe(measurement, self.signal)
         seen = self._log.add(sample) if sample else None
         if sample and seen:
             period = sample.step // self.subsystem.period_steps
-            visits = self.close_period(period - 1)
-            self.estimator.history.disturbances.record(period - 1, np.append(seen.traffic, visits))
-            self.estimator.observe(period, seen.state, seen.evidence)
+            self._closed = period, seen, self.close_period(period - 1)
+
+    def digest(self) -> None:
+        """Hand a closed period to the estimator."""
+        if self._closed is not None:
+            (period, seen, visits), self._closed = self._closed, None
+            state, traffic, evidence = self._log.summarise(seen)
+            self.estimator.history.disturbances.record(period - 1, np.append(traffic, visits))
+            self.estimator.observe(period, state, evidence)
 
     def close_period(self, period: int) -> Array:
         """The share of a finished period's cycles that showed each stage."""
@@ -103,6 +110,10 @@ class AdaptiveAgent(SignalAgent):
         self.controllers[SWITCHING] = switching_rules(subsystem.junction, settings.membership)
         if subsystem.junction.weighs_spillback:
             self.controllers[SPILLBACK] = spillback_rules(subsystem.junction, settings.membership)
+
+    def can_act_first(self, measurement: Measurement) -> bool:
+        """Only a late sample needs the model, to be rolled forward."""
+        return self.observer.newest.step == measurement.step
 
     def act(self, measurement: Measurement) -> Array:
         """The stage that the switching rules want."""

@@ -17,6 +17,14 @@ _TURN_MEMORY = 0.9
 
 
 class Period(NamedTuple):
+    """The samples of one control period, and the first of the next."""
+
+    samples: list[Sample]
+    counted: Array
+    """The departures from each sample to the next, per movement."""
+
+
+class Summary(NamedTuple):
     """What was seen of one control period."""
 
     state: Array
@@ -44,19 +52,23 @@ class PeriodLog:
         if sample.step // self._period_s == samples[0].step // self._period_s:
             return None
         self._samples = [sample]
-        steps = np.array([each.step for each in samples])
-        present = np.array([each.detection.present for each in samples])
-        exit_room = np.array([each.exit_room for each in samples])
         # A counter that restarts must not count backwards.
         counted = np.maximum(np.diff([each.detection.departed for each in samples], axis=0), 0.0)
         self._turn_counts = _TURN_MEMORY * self._turn_counts + counted.sum(0)
         self._observer.count_turns(self._turn_counts)
-        served = counted @ self._service.members
-        per_period = self._period_s / (steps[-1] - steps[0])
+        return Period(samples, counted)
+
+    def summarise(self, period: Period) -> Summary:
+        """Call it before the observer's next tick, while its history still holds the period."""
+        samples = period.samples
+        present = np.array([each.detection.present for each in samples])
+        exit_room = np.array([each.exit_room for each in samples])
+        served = period.counted @ self._service.members
+        per_period = self._period_s / (samples[-1].step - samples[0].step)
         arrivals = np.maximum(present[-1] - present[0] + served.sum(0), 0.0) * per_period
         arrivals *= 1.0 + _HIDDEN_SHARE * (present >= self._full_veh).mean(0)
         traffic = np.concatenate([arrivals, exit_room.mean(0), served.sum(0) * per_period])
-        return Period(present[1:].mean(0), traffic, self._evidence(samples, exit_room, served))
+        return Summary(present[1:].mean(0), traffic, self._evidence(samples, exit_room, served))
 
     def _evidence(self, samples: list[Sample], exit_room: Array, served: Array) -> Evidence:
         """Only a second of green with a vehicle ready to use it shows the discharge rate."""

@@ -56,7 +56,7 @@ class PlantLink:
         self.unanswered: set[str] = set()
         """The subsystems whose command for this step has yet to come."""
         self.reporting: set[str] = set()
-        """Those whose command says that a status was sent too."""
+        """Those whose command says that a status is sent too."""
         self.news: dict[tuple[str, str, int], Status | Tuning | None] = {}
         """Statuses and tunings by kind, subsystem and step; None for one that was rejected."""
         self._measured: list[str] = []

@@ -5,7 +5,7 @@ string subsystem        # The id as the plant knows it, before it is made a ROS 
 int64 step              # The step of the measurement that this answers.
 float64[] input         # The control input. For a traffic signal, the index of a stage.
 float64 decision_s      # Wall-clock time that the decision took.
-bool with_status        # A status was sent for this step too. ROS keeps no order across topics.
+bool with_status        # A status is sent for this step too. ROS keeps no order across topics.
 
 # What the agent had heard, so that a replay can reproduce a run that was free of lockstep.
 int64 sequence -1       # Measurements decided on before this one, since the agent last began anew.

@@ -83,3 +83,38 @@ def test_a_new_setting_applies_at_once_and_outlasts_a_jump(keep):
         answers = [keeper.step(sample(step)) for step in range(4)]
         assert [status.identifications for _, status in answers] == [0, 1, 2, 3]
         assert [command.changed_settings for command, _ in answers] == ["changes", "", "", ""]
+
+
+def test_a_step_in_a_hurry_owes_its_status_once_and_then_takes_its_tuning(keep):
+    store = Memory()
+    keeper = keep(store=store, realtime=1.0)
+    assert keeper.step(sample(5), in_a_hurry=True)[1] is None
+    assert keeper.owes_status
+    assert keeper.report().rule_bases is store.saved
+    assert not keeper.owes_status and keeper.report() is None
+    keeper.receive(Tuning("a", 5, Outcome.KEPT))
+    assert keeper.step(sample(6))[0].tuning_step == 5
+
+
+class Hasty(Agent):
+    def can_act_first(self, measurement):
+        return True
+
+
+def test_work_that_was_put_off_is_done_by_the_settings_of_its_own_tick(bucket):
+    keeper = AgentKeeper("a", lambda: Hasty(bucket("a"), AgentSettings()), realtime=1.0)
+    keeper.step(sample(0))
+    keeper.step(sample(1), in_a_hurry=True)
+    keeper.reconfigure(AgentSettings(identify_every=1), "changes")
+    assert keeper.report().identifications == 0
+
+
+def test_a_failure_in_work_that_was_put_off_begins_the_agent_anew(bucket):
+    subsystem = bucket("a")
+    keeper = AgentKeeper("a", lambda: Hasty(subsystem, AgentSettings()), realtime=1.0)
+    keeper.step(sample(0), in_a_hurry=True)
+    subsystem.step_cost = lambda *_: 1 / 0
+    assert keeper.report() is None
+    assert keeper.health(False).values["restarts"] == 1
+    del subsystem.step_cost
+    assert keeper.step(sample(1))[1].step == 1

@@ -10,12 +10,19 @@ from fuzzy_agents.settings import AgentSettings
 pytest.importorskip("fuzzy_mpc_msgs")
 
 from fuzzy_agents.agent import Agent
-from fuzzy_agents.node import AgentNode
-from fuzzy_agents.ros.conversion import to_ros
+from fuzzy_agents.node import AgentNode, Reports
+from fuzzy_agents.ros.conversion import to_ros, to_stamp
 from fuzzy_agents.ros.executor import make_executor
 from fuzzy_agents.ros.topics import advertise, subscribe
 
 NAME = "7#Köln"
+
+
+def spin_until(executor, condition):
+    deadline = time.monotonic() + 30
+    while not condition():
+        assert time.monotonic() < deadline
+        executor.spin_once(timeout_sec=0.05)
 
 
 class Watched(AgentKeeper):
@@ -40,19 +47,13 @@ def test_only_lockstep_with_a_coordinator_waits_for_a_due_tuning(
     subscribe(peer, NAME, "command", commands.append)
     executor = make_executor([peer, agent])
 
-    def spin_until(condition):
-        deadline = time.monotonic() + 30
-        while not condition():
-            assert time.monotonic() < deadline
-            executor.spin_once(timeout_sec=0.05)
-
     for step in (0, 1):
-        spin_until(lambda: len(commands) == step)  # noqa: B023
+        spin_until(executor, lambda: len(commands) == step)  # noqa: B023
         measurements.publish(to_ros(Measurement(NAME, step, step, np.zeros(1), np.zeros(1))))
     if waits:
-        spin_until(lambda: keeper.newest_asked == 1)
+        spin_until(executor, lambda: keeper.newest_asked == 1)
         advertise(peer, NAME, "tuning").publish(to_ros(Tuning(NAME, 0, Outcome.KEPT)))
-    spin_until(lambda: len(commands) == 2)
+    spin_until(executor, lambda: len(commands) == 2)
     executor.shutdown()
     peer.destroy_node()
     agent.destroy_node()
@@ -60,3 +61,26 @@ def test_only_lockstep_with_a_coordinator_waits_for_a_due_tuning(
         (NAME, 0, -1),
         (NAME, 1, 0 if waits else -1),
     ]
+
+
+def test_in_real_time_a_status_waits_for_a_pause_or_for_its_agents_next_tick(ros, bucket):
+    keeper = AgentKeeper(NAME, lambda: Agent(bucket(NAME), AgentSettings()), realtime=1.0)
+    peer, reports, commands, statuses = ros.create_node("peer"), Reports(), [], []
+    measurements = advertise(peer, NAME, "measurement")
+    agent = AgentNode(NAME, lambda _: keeper, has_coordinator=True, reports=reports)
+    subscribe(peer, NAME, "command", commands.append)
+    subscribe(peer, NAME, "status", statuses.append)
+    executor = make_executor([peer, agent])
+    for step in (0, 1):
+        measurement = Measurement(NAME, step, step, np.zeros(1), np.zeros(1))
+        measurements.publish(to_ros(measurement, to_stamp(step)))
+        spin_until(executor, lambda: (len(commands), len(statuses)) == (step + 1, step))  # noqa: B023
+    assert reports.work() and keeper.owes_status
+    while reports.work():
+        pass
+    spin_until(executor, lambda: len(statuses) == 2)
+    executor.shutdown()
+    peer.destroy_node()
+    agent.destroy_node()
+    assert [each.with_status for each in commands] == [True, True]
+    assert [(each.step, each.header.stamp.sec) for each in statuses] == [(0, 0), (1, 1)]
