@@ -18,11 +18,9 @@ def write_street(folder: Path) -> Path:
     options = f"--grid --grid.x-number {len(_SIGNALS)} --grid.y-number 1 --grid.length 200"
     options += f" --grid.attach-length 200 --no-turnarounds --tls.set {','.join(_SIGNALS)}"
     network = folder / "street.net.xml"
-    # The file's header holds the time, and a new file would void the runs already made.
-    if not network.exists():
-        result = run_tool("netgenerate", [*options.split(), "-o", network.name], folder)
-        if result.returncode:
-            raise RuntimeError(f"netgenerate failed: {error_text(result.stderr)}")
+    result = run_tool("netgenerate", [*options.split(), "-o", network.name], folder)
+    if result.returncode:
+        raise RuntimeError(f"netgenerate failed: {error_text(result.stderr)}")
     main = ("left0", *_SIGNALS, "right0")
     flows = {main: _EAST_VEH_PER_H, main[::-1]: _WEST_VEH_PER_H}
     for number, signal in enumerate(_SIGNALS):

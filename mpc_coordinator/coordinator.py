@@ -191,7 +191,7 @@ class Coordinator:
         jobs = [(snapshots[n].status, plans[n] if plans else None, self._settings) for n in tuned]
         for name, found in zip(tuned, self._tune_all(jobs), strict=True):
             if found is not None:
-                tunings[name] = replace(tunings[name], outcome=Outcome.RETUNED, rule_bases=(found,))
+                tunings[name] = tunings[name].adding(found)
         return self._adviser.advise(snapshots, plans, tunings) if self._adviser else tunings
 
     def _tune(

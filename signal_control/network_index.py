@@ -38,17 +38,21 @@ class NetworkIndex:
                 self._lanes, _spans([len(each.movements) for each in junctions]), strict=True
             )
         ]
-        self._by_junction = np.concatenate([places[:0], *picks])
+        self._order = np.concatenate([places[:0], *picks])
         self._parts = _spans([len(each) for each in picks])
 
     def by_lane(self, by_move: Array) -> Array:
         """Sum over each lane's movements."""
         return np.bincount(self.lane_of_move, by_move, len(self.lanes))
 
+    def by_junction(self, by_lane: Array) -> list[Array]:
+        """Each junction's own lanes."""
+        return [by_lane[lanes] for lanes in self._lanes]
+
     def split(self, queue: Array, disturbance: Array) -> list[tuple[Array, Array, Array]]:
         """Each junction's queue, its detection, and per link whether it leaves a queue."""
         waiting = np.bincount(self.link_of_move, queue[self.lane_of_move], self._link_count) > 0.0
-        ordered = disturbance[self._by_junction]
+        ordered = disturbance[self._order]
         return [
             (queue[lanes], ordered[part], waiting[links])
             for lanes, part, links in zip(self._lanes, self._parts, self._links, strict=True)

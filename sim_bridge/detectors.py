@@ -60,7 +60,6 @@ class Detectors:
         self._numbers: dict[Any, int] = {}
         self._interiors: dict[str, int] = {}
         self._limits_mps: list[float] = []
-        self._spans: list[slice] = []
         exit_numbers: dict[str, int] = {}
         exit_of_move: list[int] = []
         for junction in junctions:
@@ -79,7 +78,6 @@ class Detectors:
                     )
                     self._numbers[connection] = len(self._numbers)
                     exit_of_move.append(exit_numbers.setdefault(move.exit_lane, len(exit_numbers)))
-            self._spans.append(slice(first_lane, len(self._limits_mps)))
         for lane_id, number in exit_numbers.items():
             for lane, start_m in graph.downstream(net.getLane(lane_id), reach_m):
                 self._exits[lane.getID()].append((number, start_m))
@@ -192,11 +190,11 @@ class Detectors:
                     break
         return room[self._exit_of_move], present[self._exit_of_move]
 
-    def buttons(self) -> list[Array]:
-        """For each junction, by lane: whether it is a crossing whose button has been pressed."""
+    def buttons(self) -> Array:
+        """By lane of the network: whether it is a crossing whose button has been pressed."""
         called = np.zeros(len(self._limits_mps), dtype=bool)
         called[self._calls()] = True
-        return [called[lanes] for lanes in self._spans]
+        return called
 
     def _calls(self) -> list[int]:
         """One entry per pedestrian at a kerb who has pressed a crossing's button."""

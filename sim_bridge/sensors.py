@@ -101,7 +101,7 @@ class Sensors:
     def _read_loops(self, time_s: float) -> list[Array]:
         if not (self._loops and self._log):
             return []
-        for number, called in enumerate(self._tracking.buttons()):
+        for number, called in enumerate(self._index.by_junction(self._tracking.buttons())):
             self._loops.press(time_s, number, called)
         readings, edges = self._loops.take()
         self._log.write(edges)
