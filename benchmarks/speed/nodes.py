@@ -15,8 +15,8 @@ from fuzzy_mpc.history import read_history
 from fuzzy_mpc.run import SUMMARY_FILE, TRACE_FILE
 
 _SIDE = 20
-_DURATION_S = 190
-"""Long enough for the hardest ticks: a round with a retuning, and an identification."""
+_DURATION_S = 370
+"""Long enough for the hardest ticks: rounds with a retuning, and two identifications."""
 _MOST_LATE_SHARE = 0.01
 _KINDS = {"bridge": "Bridge, with SUMO", "agent": "Agents", "coordinator": "Coordinators"}
 _SAMPLE_S = 2.0
