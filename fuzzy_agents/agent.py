@@ -56,7 +56,10 @@ class Agent:
         return self._command(measurement, control, started_s), status
 
     def answer(self, measurement: Measurement) -> Command:
-        """The command of `step`, as soon as it is known. `report` does the rest of the tick."""
+        """The command of `step`, as soon as it is known.
+
+        `report` does the rest, on any tick before the next period begins.
+        """
         started_s = perf_counter()
         return self._command(measurement, self._control(measurement), started_s)
 
@@ -66,7 +69,7 @@ class Agent:
         return self._undecided_step is not None or self._status is not None
 
     def report(self) -> Status | None:
-        """Finish the tick, and give its status if it has one."""
+        """Do the work that was put off, and give the period's status if it has yet to go out."""
         self._catch_up()
         status, self._status = self._status, None
         return status
@@ -75,8 +78,10 @@ class Agent:
         return Command(self.subsystem.name, measurement.step, control, perf_counter() - started_s)
 
     def _control(self, measurement: Measurement) -> Array:
-        self._catch_up()
         step = measurement.step
+        period = step // self.subsystem.period_steps
+        if period > self._period:
+            self._catch_up()
         tuning = self._inbox.take(step)
         self.adopted, self.refusal = None, ""
         if tuning is not None and tuning.outcome in (Outcome.RETUNED, Outcome.KEPT):
@@ -87,9 +92,8 @@ class Agent:
                 self.refusal = str(error)
                 _log.warning("%s rejects a tuning: %s", self.subsystem.name, error)
         self.sense(measurement)
-        if step // self.subsystem.period_steps > self._period:
-            self._period = step // self.subsystem.period_steps
-            self._undecided_step = step
+        if period > self._period:
+            self._period, self._undecided_step = period, step
             self._inbox.expect(step)
         if not self.can_act_first(measurement):
             self._catch_up()
@@ -115,7 +119,7 @@ class Agent:
         """Do what `sense` has left for later."""
 
     def can_act_first(self, measurement: Measurement) -> bool:
-        """Whether `act` gives the same before `digest` and the period's decision as after."""
+        """Whether this tick's `sense` and `act` commute with `digest` and the period's decision."""
         return False
 
     def act(self, measurement: Measurement) -> Array:

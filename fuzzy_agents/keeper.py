@@ -109,7 +109,7 @@ class AgentKeeper:
     ) -> tuple[Command | None, Status | None]:
         """Decide on an admitted measurement. There is no command for a repeated one.
 
-        `in_a_hurry` leaves an agent's status to `report`, which must come before the next step.
+        `in_a_hurry` leaves an agent's status to `report`, until `must_report_before` a step.
         """
         if measurement.step == self._step:
             return None, None
@@ -138,6 +138,13 @@ class AgentKeeper:
     def owes_status(self) -> bool:
         """Whether a step in a hurry has left work for `report`."""
         return isinstance(self._controller, Agent) and self._controller.owes_status
+
+    def must_report_before(self, step: int) -> bool:
+        """Whether this step would replace a status that is still owed."""
+        if not isinstance(agent := self._controller, Agent) or not agent.owes_status:
+            return False
+        period_steps = agent.subsystem.period_steps
+        return step < self._step or step // period_steps > self._step // period_steps
 
     def report(self) -> Status | None:
         """Finish a step that was in a hurry, and give its status."""

@@ -11,37 +11,13 @@ from rclpy.parameter import Parameter
 from fuzzy_agents.health import Health
 from fuzzy_agents.keeper import AgentKeeper
 from fuzzy_agents.messages import Command, Measurement, Status, Tuning
+from fuzzy_agents.reports import Reports
 from fuzzy_agents.ros.conversion import from_ros, to_ros
 from fuzzy_agents.ros.names import ros_name
 from fuzzy_agents.ros.topics import advertise, subscribe
 
 # A bag that is played back does not wait for an agent that waits for its tuning.
 _BACKLOG = 1000
-
-
-class Reports:
-    """The statuses that one process's agents owe in real time. Commands go before them.
-
-    All agents close their period on one tick, which is many times the work of another. A command
-    has only that tick, and a status has the whole period.
-    """
-
-    def __init__(self) -> None:
-        self._owed: deque[Callable[[], None]] = deque()
-        self._is_answering = False
-
-    def note_answer(self, report: Callable[[], None] | None) -> None:
-        """An agent has sent a command. It still has to `report`, if that is given."""
-        self._is_answering = True
-        if report is not None:
-            self._owed.append(report)
-
-    def work(self) -> bool:
-        """Call it after each spin of the executor. Says whether it has more to do."""
-        if self._owed and not self._is_answering:
-            self._owed.popleft()()
-        self._is_answering = False
-        return bool(self._owed)
 
 
 class AgentNode(Node):
@@ -71,7 +47,7 @@ class AgentNode(Node):
         )
         self._keeper = build(self)
         self._has_coordinator, self._reports = has_coordinator, reports
-        self._stamp: Any = None
+        self._status_stamp: Any = None
         self._undecided: deque[tuple[Measurement, Any]] = deque(maxlen=_BACKLOG)
         self._commands = advertise(self, subsystem, "command")
         self._statuses = advertise(self, subsystem, "status")
@@ -109,17 +85,24 @@ class AgentNode(Node):
             # Lockstep: a tuning takes effect at a fixed step, however long its round took.
             if self._has_coordinator and self._keeper.awaits_tuning(self._undecided[0][0].step):
                 return
+            self._answer(*self._undecided.popleft())
+
+    def _answer(self, measurement: Measurement, stamp: Any) -> None:
+        keeper = self._keeper
+        if keeper.must_report_before(measurement.step):
             self._report()
-            measurement, self._stamp = self._undecided.popleft()
-            command, status = self._keeper.step(measurement, in_a_hurry=self._reports is not None)
-            self._send(status)
-            owes_status = self._keeper.owes_status
-            if command is not None:
-                reply = to_ros(command, self._stamp)
-                reply.with_status = owes_status or status is not None
-                self._commands.publish(reply)
-            if self._reports is not None:
-                self._reports.note_answer(self._report if owes_status else None)
+        owed_before = keeper.owes_status
+        command, status = keeper.step(measurement, in_a_hurry=self._reports is not None)
+        newly_owed = keeper.owes_status and not owed_before
+        if with_status := newly_owed or status is not None:
+            self._status_stamp = stamp
+        self._send(status)
+        if command is not None:
+            reply = to_ros(command, stamp)
+            reply.with_status = with_status
+            self._commands.publish(reply)
+        if self._reports is not None:
+            self._reports.note_answer(self._report if newly_owed else None)
 
     def _report(self) -> None:
         if self._keeper.owes_status:
@@ -127,4 +110,4 @@ class AgentNode(Node):
 
     def _send(self, status: Status | None) -> None:
         if status is not None:
-            self._statuses.publish(to_ros(status, self._stamp))
+            self._statuses.publish(to_ros(status, self._status_stamp))

@@ -16,7 +16,8 @@ from rclpy.signals import SignalHandlerOptions
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.health import Health
 from fuzzy_agents.keeper import AgentKeeper
-from fuzzy_agents.node import AgentNode, Reports
+from fuzzy_agents.node import AgentNode
+from fuzzy_agents.reports import Reports
 from fuzzy_agents.ros.diagnostics import reporting
 from fuzzy_agents.ros.executor import SPIN_S, make_executor
 from fuzzy_agents.ros.names import region_name
@@ -84,7 +85,8 @@ def serve_agents(
             interval_s = _SAVE_LOCKSTEP_S if run.settings.realtime is None else _SAVE_LIVE_S
             folder = held.enter_context(closing(StateFolder(state, interval_s)))
         services = len(run.names) <= _MAX_AGENTS_WITH_SERVICES or len(names) == 1
-        reports = None if run.settings.realtime is None else Reports()
+        wall_tick_s = _wall_tick_s(run)
+        reports = None if wall_tick_s is None else Reports(wall_tick_s)
         make = partial(
             AgentNode, has_coordinator=run.has_coordinator, services=services, reports=reports
         )
@@ -223,11 +225,11 @@ def _begin_serving(nodes: Sequence[Node]) -> Any:
 def _serve(
     nodes: Sequence[Node],
     asked_to_stop: Callable[[], bool],
-    chore: Callable[[], bool | None] | None,
+    chore: Callable[[], float | None] | None,
 ) -> None:
-    """`chore` runs after each spin. While it returns True, a spin does not wait."""
-    executor, is_busy = _begin_serving(nodes), False
+    """`chore` runs after each spin, and may return the seconds until it is due again."""
+    executor, due_in_s = _begin_serving(nodes), None
     while not asked_to_stop():
-        executor.spin_once(timeout_sec=0.0 if is_busy else SPIN_S)
-        is_busy = chore is not None and bool(chore())
+        executor.spin_once(timeout_sec=SPIN_S if due_in_s is None else min(due_in_s, SPIN_S))
+        due_in_s = None if chore is None else chore()
     executor.shutdown()

@@ -22,6 +22,8 @@ class Period(NamedTuple):
     samples: list[Sample]
     counted: Array
     """The departures from each sample to the next, per movement."""
+    inputs: list[Array]
+    """What the signal showed from each sample to the next."""
 
 
 class Summary(NamedTuple):
@@ -55,11 +57,14 @@ class PeriodLog:
         # A counter that restarts must not count backwards.
         counted = np.maximum(np.diff([each.detection.departed for each in samples], axis=0), 0.0)
         self._turn_counts = _TURN_MEMORY * self._turn_counts + counted.sum(0)
-        self._observer.count_turns(self._turn_counts)
-        return Period(samples, counted)
+        observer = self._observer
+        observer.count_turns(self._turn_counts)
+        shown = observer.history.inputs
+        inputs = [shown.held(each.step, observer.no_green) for each in samples[:-1]]
+        return Period(samples, counted, inputs)
 
     def summarise(self, period: Period) -> Summary:
-        """Call it before the observer's next tick, while its history still holds the period."""
+        """The slow part of closing a period. It can be done at any later time."""
         samples = period.samples
         present = np.array([each.detection.present for each in samples])
         exit_room = np.array([each.exit_room for each in samples])
@@ -68,14 +73,12 @@ class PeriodLog:
         arrivals = np.maximum(present[-1] - present[0] + served.sum(0), 0.0) * per_period
         arrivals *= 1.0 + _HIDDEN_SHARE * (present >= self._full_veh).mean(0)
         traffic = np.concatenate([arrivals, exit_room.mean(0), served.sum(0) * per_period])
-        return Summary(present[1:].mean(0), traffic, self._evidence(samples, exit_room, served))
+        return Summary(present[1:].mean(0), traffic, self._evidence(period, exit_room, served))
 
-    def _evidence(self, samples: list[Sample], exit_room: Array, served: Array) -> Evidence:
+    def _evidence(self, period: Period, exit_room: Array, served: Array) -> Evidence:
         """Only a second of green with a vehicle ready to use it shows the discharge rate."""
-        observer, starts = self._observer, samples[:-1]
-        inputs = np.array(
-            [observer.history.inputs.held(each.step, observer.no_green) for each in starts]
-        )
+        samples, inputs = period.samples, np.array(period.inputs)
+        starts = samples[:-1]
         due = np.array([each.detection.arriving[:2] for each in starts]).sum(1)
         ready = np.array([each.queue for each in starts]) + due >= 1.0
         ready &= (np.diff([each.step for each in samples]) == 1)[:, None] & self._counted

@@ -108,15 +108,17 @@ class BridgeNode(Node):
         }
         return judge("bridge", "", troubles, values)
 
-    def _publish(self) -> None:
-        self.measurements = self.plant.measure()
-        self.link.publish(self.measurements, self.plant.time_s)
+    def _publish(self, measurements: Sequence[Measurement]) -> None:
+        self.measurements = measurements
+        self.link.publish(measurements, self.plant.time_s)
 
     def _tick_in_real_time(self, pace: Pace, gather_s: float) -> None:
         link = self.link
+        # The plant stands still until this tick's commands, so sensing need not use up the tick.
+        measurements = self.plant.measure()
         if pace.next_s is not None:
             self._spin(lambda: False, pace.next_s)
-        self._publish()
+        self._publish(measurements)
         if pace.next_s is None:
             self._spin(self._all_have_answered, time.monotonic() + gather_s)
         overruns = pace.overruns
@@ -140,7 +142,7 @@ class BridgeNode(Node):
 
     def _tick_in_lockstep(self) -> None:
         link = self.link
-        self._publish()
+        self._publish(self.plant.measure())
         self._wait(lambda: not link.unanswered, lambda: f"command of {min(link.unanswered)}")
         # Replies are taken in the measurements' order, so the order of arrival leaves no trace.
         statuses = [

@@ -35,10 +35,11 @@ def measure(bench: Workbench) -> str:
     """The table, and what a city would need by its figures."""
     config = {"transport": "ros", "realtime": 1, "simulation": {"duration_s": _DURATION_S}}
     process, folder = bench.start(bench.grid(_SIDE), config)
-    started_s, samples = time.monotonic(), []
+    started_s, samples = time.monotonic(), list[_Sample]()
     while process.poll() is None:
         with suppress(psutil.Error):
-            samples.append(_sample(process, folder))
+            has_begun = (samples and samples[-1].has_begun) or _has_begun(folder)
+            samples.append(_sample(process, has_begun))
         time.sleep(_SAMPLE_S)
     if process.returncode:
         raise RuntimeError("the run in real time failed")
@@ -67,7 +68,12 @@ def measure(bench: Workbench) -> str:
     )
 
 
-def _sample(root: psutil.Process, folder: Path) -> _Sample:
+def _has_begun(folder: Path) -> bool:
+    trace = folder / TRACE_FILE
+    return trace.exists() and b'"queues"' in trace.read_bytes()
+
+
+def _sample(root: psutil.Process, has_begun: bool) -> _Sample:
     """Memory is the proportional set size, which counts shared pages once."""
     use: dict[str, tuple[int, float, float]] = {}
     total_mb = 0.0
@@ -77,6 +83,4 @@ def _sample(root: psutil.Process, folder: Path) -> _Sample:
         for kind in _KINDS.keys() & each.cmdline():
             count, memory_mb, cpu_s = use.get(kind, (0, 0.0, 0.0))
             use[kind] = count + 1, memory_mb + megabytes, cpu_s + sum(each.cpu_times()[:2])
-    trace = folder / TRACE_FILE
-    has_begun = trace.exists() and b'"queues"' in trace.read_bytes()
     return _Sample(time.monotonic(), has_begun, total_mb, use)

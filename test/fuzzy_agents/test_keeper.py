@@ -96,6 +96,16 @@ def test_a_step_in_a_hurry_owes_its_status_once_and_then_takes_its_tuning(keep):
     assert keeper.step(sample(6))[0].tuning_step == 5
 
 
+def test_an_owed_status_goes_out_before_a_new_period_or_a_jump_back(bucket):
+    subsystem = bucket("a")
+    subsystem.period_steps = 10
+    keeper = AgentKeeper("a", lambda: Agent(subsystem, AgentSettings()), realtime=1.0)
+    keeper.step(sample(12), in_a_hurry=True)
+    assert [step for step in range(10, 22) if keeper.must_report_before(step)] == [10, 11, 20, 21]
+    keeper.report()
+    assert not keeper.must_report_before(20)
+
+
 class Hasty(Agent):
     def can_act_first(self, measurement):
         return True

@@ -10,7 +10,8 @@ from fuzzy_agents.settings import AgentSettings
 pytest.importorskip("fuzzy_mpc_msgs")
 
 from fuzzy_agents.agent import Agent
-from fuzzy_agents.node import AgentNode, Reports
+from fuzzy_agents.node import AgentNode
+from fuzzy_agents.reports import Reports
 from fuzzy_agents.ros.conversion import to_ros, to_stamp
 from fuzzy_agents.ros.executor import make_executor
 from fuzzy_agents.ros.topics import advertise, subscribe
@@ -63,24 +64,26 @@ def test_only_lockstep_with_a_coordinator_waits_for_a_due_tuning(
     ]
 
 
-def test_in_real_time_a_status_waits_for_a_pause_or_for_its_agents_next_tick(ros, bucket):
-    keeper = AgentKeeper(NAME, lambda: Agent(bucket(NAME), AgentSettings()), realtime=1.0)
-    peer, reports, commands, statuses = ros.create_node("peer"), Reports(), [], []
+def test_in_real_time_a_status_waits_for_a_pause_or_for_its_agents_next_period(ros, bucket):
+    subsystem = bucket(NAME)
+    subsystem.period_steps = 3
+    keeper = AgentKeeper(NAME, lambda: Agent(subsystem, AgentSettings()), realtime=1.0)
+    peer, reports, commands, statuses = ros.create_node("peer"), Reports(1.0), [], []
     measurements = advertise(peer, NAME, "measurement")
     agent = AgentNode(NAME, lambda _: keeper, has_coordinator=True, reports=reports)
     subscribe(peer, NAME, "command", commands.append)
     subscribe(peer, NAME, "status", statuses.append)
     executor = make_executor([peer, agent])
-    for step in (0, 1):
-        measurement = Measurement(NAME, step, step, np.zeros(1), np.zeros(1))
+    for step in range(5):
+        measurement = Measurement(NAME, step, step, np.zeros(1), np.zeros(1), np.zeros(1))
         measurements.publish(to_ros(measurement, to_stamp(step)))
-        spin_until(executor, lambda: (len(commands), len(statuses)) == (step + 1, step))  # noqa: B023
-    assert reports.work() and keeper.owes_status
-    while reports.work():
+        spin_until(executor, lambda: (len(commands), len(statuses)) == (step + 1, step // 3))  # noqa: B023
+    assert keeper.owes_status
+    while reports.work() is not None:
         pass
     spin_until(executor, lambda: len(statuses) == 2)
     executor.shutdown()
     peer.destroy_node()
     agent.destroy_node()
-    assert [each.with_status for each in commands] == [True, True]
-    assert [(each.step, each.header.stamp.sec) for each in statuses] == [(0, 0), (1, 1)]
+    assert [each.with_status for each in commands] == [True, False, False, True, False]
+    assert [(each.step, each.header.stamp.sec) for each in statuses] == [(0, 0), (3, 3)]
