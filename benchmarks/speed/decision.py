@@ -12,6 +12,8 @@ from fuzzy_agents.arrays import Array
 
 _CASES = (("arterial", "adaptive"), ("cross", "split"), (CITY, "adaptive"))
 _SPELLS = 20
+_TRIALS = 15
+"""One can be over in under a second, which a passing slowdown of the host would decide."""
 _UNCHANGED = 1.1
 
 
@@ -19,19 +21,23 @@ def measure(bench: Workbench) -> str:
     """The table."""
     rows = []
     for name, timing in _CASES:
-        alone, beside = _decisions_ms(bench.recording(name, timing))
-        medians = np.median(alone), np.median(beside)
+        trials = np.array([_decisions_ms(bench.recording(name, timing)) for _ in range(_TRIALS)])
+        medians = np.median(trials, axis=(0, 2))
+        ratios = np.median(trials[:, 1], axis=1) / np.median(trials[:, 0], axis=1)
+        ratio = float(np.median(ratios))
         rows.append(
             [
                 f"{name}, {timing} timing",
                 f"{medians[0]:.3f}",
                 f"{medians[1]:.3f}, {verdict(max(medians) <= 0.3)}",
-                f"{medians[1] / medians[0]:.2f}, {verdict(medians[1] <= _UNCHANGED * medians[0])}",
-                " and ".join(f"{np.quantile(each, 0.99):.1f}" for each in (alone, beside)),
+                f"{ratio:.2f}, {verdict(ratio <= _UNCHANGED)}",
+                f"{ratios.max():.2f}",
+                " and ".join(f"{each:.1f}" for each in np.quantile(trials, 0.99, axis=(0, 2))),
             ]
         )
     header = ["Agents of", "Median alone (ms)", "Beside a coordinator (ms; target 0.3)"]
-    return table([*header, f"Ratio (target {_UNCHANGED})", "99th percentiles (ms)"], rows)
+    header += [f"Ratio, median of {_TRIALS} trials (target {_UNCHANGED})", "Highest ratio"]
+    return table([*header, "99th percentiles (ms)"], rows)
 
 
 def _decisions_ms(recording: Recording) -> Array:
