@@ -12,13 +12,15 @@ from sim_bridge.sumo_files import error_text, run_tool
 _PLAIN = "plain SUMO"
 _ORDER = (_PLAIN, "direct", _PLAIN, "ros", _PLAIN, "direct", _PLAIN)
 """The same from either end, so that a machine whose speed drifts favours none."""
+_PASSES = 3
+"""On a shared host, one pass's ratios scatter by more than their distance from the targets."""
 
 
 def measure(bench: Workbench) -> str:
     """The table. Each time is that of the whole command, from its start to its report."""
     scenario = bench.scenario(CITY)
     times_s, figures = defaultdict(list), {}
-    for kind in _ORDER:
+    for kind in _ORDER * _PASSES:
         started_s = perf_counter()
         figures[kind] = _plain(bench, scenario) if kind == _PLAIN else _ours(bench, scenario, kind)
         times_s[kind].append(perf_counter() - started_s)
@@ -27,11 +29,15 @@ def measure(bench: Workbench) -> str:
         ratio = fmean(times_s[kind]) / fmean(times_s[before])
         ratios[kind] = f"{ratio:.2f} times {before} (target {target}), {verdict(ratio <= target)}"
     rows = [
-        [kind, ", ".join(f"{each:.1f}" for each in times_s[kind]), ratio, *figures[kind]]
+        [kind, len(times_s[kind]), _spread(times_s[kind]), ratio, *figures[kind]]
         for kind, ratio in ratios.items()
     ]
-    header = [f"The hour of {CITY}", "Times (s)", "Ratio of the means", "Median decision (ms)"]
-    return table([*header, "Mean delay (s)"], rows)
+    header = [f"The hour of {CITY}", "Runs", "Mean time and range (s)", "Ratio of the means"]
+    return table([*header, "Median decision (ms)", "Mean delay (s)"], rows)
+
+
+def _spread(times_s: list[float]) -> str:
+    return f"{fmean(times_s):.1f} ({min(times_s):.1f} to {max(times_s):.1f})"
 
 
 def _plain(bench: Workbench, scenario: str) -> tuple[str, str]:
