@@ -37,6 +37,7 @@ class BuildInterfaces(build_ext):
         (build / "CMakeCache.txt").unlink(missing_ok=True)
         options = [
             "-DBUILD_TESTING=OFF",
+            "-DCMAKE_BUILD_TYPE=Release",
             f"-DCMAKE_INSTALL_PREFIX={stage}",
             f"-DPython3_EXECUTABLE={sys.executable}",
         ]

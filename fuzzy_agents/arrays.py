@@ -1,9 +1,10 @@
 """Arithmetic that works alike on floats and on NumPy object arrays of CasADi symbols.
 
 Symbols cannot be compared, and a gradient-based solver needs rounded corners, so each
-function here is exact on floats and smooth on symbols.
+function that takes them is exact on floats and smooth on symbols.
 """
 
+from math import inf
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,23 @@ Array = NDArray[Any]
 def is_symbolic(*values: Any) -> bool:
     """Whether any of the values is an array of symbols."""
     return any(isinstance(value, np.ndarray) and value.dtype.kind == "O" for value in values)
+
+
+def largest(values: Array) -> float:
+    """`values.max()` of floats, NaN included. On a short array it takes a fifth of the time."""
+    value: float = values.item(values.argmax())
+    return value
+
+
+def smallest(values: Array) -> float:
+    """`values.min()`, likewise."""
+    value: float = values.item(values.argmin())
+    return value
+
+
+def is_finite(values: Array) -> bool:
+    """`np.isfinite(values).all()`, likewise."""
+    return not values.size or -inf < smallest(values) <= largest(values) < inf
 
 
 def soft_positive(value: Any, rounding: Any) -> Array:

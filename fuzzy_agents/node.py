@@ -48,6 +48,7 @@ class AgentNode(Node):
         self._keeper = build(self)
         self._has_coordinator, self._reports = has_coordinator, reports
         self._status_stamp: Any = None
+        self._reply: Any = None
         self._undecided: deque[tuple[Measurement, Any]] = deque(maxlen=_BACKLOG)
         self._commands = advertise(self, subsystem, "command")
         self._statuses = advertise(self, subsystem, "status")
@@ -98,7 +99,7 @@ class AgentNode(Node):
             self._status_stamp = stamp
         self._send(status)
         if command is not None:
-            reply = to_ros(command, stamp)
+            self._reply = reply = to_ros(command, stamp, self._reply)
             reply.with_status = with_status
             self._commands.publish(reply)
         if self._reports is not None:

@@ -1,5 +1,9 @@
 """What roadside detection reports each second, and its layout in a measurement."""
 
+from collections.abc import Callable
+from functools import lru_cache
+from itertools import accumulate, pairwise, starmap
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -47,14 +51,13 @@ class Detection(NamedTuple):
     @classmethod
     def from_vector(cls, vector: Array, lanes: int) -> "Detection":
         """The inverse of `to_vector`; the parts are views."""
-        split = (2 + PREVIEW_S) * lanes
-        moves = (len(vector) - split) // 4
-        return cls(
-            vector[:lanes],
-            vector[lanes : 2 * lanes],
-            vector[2 * lanes : split].reshape(PREVIEW_S, lanes),
-            vector[split : split + moves],
-            vector[split + moves : split + 2 * moves],
-            vector[split + 2 * moves : split + 3 * moves],
-            vector[split + 3 * moves :],
-        )
+        parts = [*_splitter(len(vector), lanes)(vector)]
+        parts[2] = parts[2].reshape(PREVIEW_S, lanes)
+        return cls._make(parts)
+
+
+@lru_cache(maxsize=1024)
+def _splitter(size: int, lanes: int) -> Callable[[Array], tuple[Array, ...]]:
+    moves = (size - Detection.size(lanes, 0)) // 4
+    starts = accumulate((lanes, lanes, PREVIEW_S * lanes, moves, moves, moves), initial=0)
+    return itemgetter(*starmap(slice, pairwise([*starts, size])))

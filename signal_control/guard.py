@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from pydantic import Field
 
+from fuzzy_agents.arrays import is_finite
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.messages import Command, Measurement
 from fuzzy_agents.settings import Strict
@@ -54,7 +55,7 @@ class SignalGuard:
     def check(self, measurement: Measurement) -> None:
         """Raise ValueError unless the actuator part is a state of this signal."""
         stages, actuator = self._staging.stages, measurement.actuator
-        if actuator.size != _STATUS_FIELDS + len(stages[0]) or not np.isfinite(actuator).all():
+        if actuator.size != _STATUS_FIELDS + len(stages[0]) or not is_finite(actuator):
             raise ValueError("the signal's state is not finite, or of the wrong size")
         signal = SignalStatus.from_vector(actuator)
         if not (-1 <= signal.stage < len(stages) and 0.0 <= signal.green_s < _LONGEST_GREEN_S):

@@ -56,6 +56,7 @@ class Observer:
         self.history = History(bounds, 1 + lanes * (stages + 1), 3 * lanes, _MEMORY_S)
         size = Detection.size(lanes, moves)
         self._detections = Series(np.zeros(size), np.full(size, np.inf), 1)
+        self._lane_inputs = stages + 1
         self._shown: tuple[int, bytes] | None = None
         self._yellow_until = np.zeros(lanes)
         self._opened = np.full(moves, np.inf)
@@ -92,24 +93,29 @@ class Observer:
     def _note_signal(self, step: int, signal: SignalStatus) -> None:
         shown = (signal.stage, signal.green.tobytes())
         if shown != self._shown:
-            service, self._shown = self._service, shown
-            green = signal.green[service.link_of_move] > 0.0
-            self._opened = np.where(green, np.minimum(self._opened, step), np.inf)
-            latest = (np.where(green, self._opened, -1.0)[:, None] * service.members).max(0)
-            lane_green = green.dot(service.members) > 0.0
-            ended = np.minimum(self._yellow_until, step + YELLOW_S)
-            self._yellow_until = np.where(lane_green, np.inf, ended)
-            self._settled_from = np.where(lane_green, latest + _START_UP_S - 1, np.inf)
-            self._control = self.no_green.copy()
-            if signal.stage >= 0:
-                self._control[1:].reshape(self._lanes, -1)[:, signal.stage] = lane_green
+            self._shown = shown
+            self._note_switch(step, signal)
         control = self._control.copy()
         control[0] = signal.green_s
         if signal.green_s < YELLOW_S:
-            until = self._yellow_until
-            control[1:].reshape(self._lanes, -1)[:, -1] = (step < until) & (until < np.inf)
+            control[self._lane_inputs :: self._lane_inputs] = step < self._yellow_ends
         self.history.inputs.store(step - 1, control)
-        self._settled.store(step, self._settled_from <= step)
+        is_old = step >= self._switch_step + _START_UP_S
+        self._settled.store(step, self._lane_green if is_old else self._settled_from <= step)
+
+    def _note_switch(self, step: int, signal: SignalStatus) -> None:
+        service, self._switch_step = self._service, step
+        green = signal.green[service.link_of_move] > 0.0
+        self._opened = np.where(green, np.minimum(self._opened, step), np.inf)
+        latest = (np.where(green, self._opened, -1.0)[:, None] * service.members).max(0)
+        lane_green = green.dot(service.members) > 0.0
+        ended = np.minimum(self._yellow_until, step + YELLOW_S)
+        self._yellow_until = np.where(lane_green, np.inf, ended)
+        self._yellow_ends = np.where(lane_green, -np.inf, ended)
+        self._settled_from = np.where(lane_green, latest + _START_UP_S - 1, np.inf)
+        self._lane_green, self._control = lane_green.astype(float), self.no_green.copy()
+        if signal.stage >= 0:
+            self._control[1 + signal.stage :: self._lane_inputs] = self._lane_green
 
     def scene(self, step: int, rules: RuleBase) -> Scene:
         """The junction at `step`, by the discharge model `rules`."""

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from fuzzy_agents.arrays import Array
+from fuzzy_agents.arrays import Array, largest
 from fuzzy_agents.rule_base import RuleBase
 from fuzzy_agents.sets import FuzzySets, Variable
 from fuzzy_agents.settings import Membership
@@ -70,14 +70,16 @@ class StageChoice:
         change_s = np.array(staging.change_s)
         self._lost_s = 0.5 * (change_s + change_s.T)
         self._ahead_s = np.minimum(change_s + _AHEAD_S, PREVIEW_S - 1).astype(int)
-        self._betters = (going > going[:, None]) @ members > 0.0
-        self._could_better = self._betters.any(1).astype(float)
+        self._betters = ((going > going[:, None]) @ members > 0.0).astype(float)
+        self._could_better = self._betters.max(1)
         kept = np.array(
             [[np.isin(service.link_of_move, links) for links in row] for row in staging.kept_links]
         )
         self._interrupts = (~kept & (going[:, None] > 0.0)) @ members > 0.0
-        self._passable = 1.0 + SATURATION_VEH_PER_S * _FLOW_WINDOWS_S
-        self._per_second = 1.0 / (1.0 + _FLOW_WINDOWS_S)
+        # In full, as NumPy takes longer to broadcast a small array than to work on it.
+        self._passable = np.tile(1.0 + SATURATION_VEH_PER_S * _FLOW_WINDOWS_S, members.shape[1])
+        self._per_second = np.tile(1.0 / (1.0 + _FLOW_WINDOWS_S), len(going))
+        self._ones = np.ones(len(going))
         self._backing_up = BackingUp(junction)
         self._bank: RuleBase | None = None
         self.set_turns(service.usual_turns)
@@ -102,43 +104,52 @@ class StageChoice:
     ) -> int:
         """The stage to show: the best rival if its urge is positive, else the present one."""
         present = signal.stage
-        due = scene.queue + scene.arriving.cumsum(0)
+        due = np.add.accumulate(scene.arriving) + scene.queue
         stranded = self._service.protects[present].dot(scene.inside)
-        if not due[-1].dot(self._could_better[present]) and not stranded.any():
+        if not due[-1].dot(self._could_better[present]) and not largest(stranded):
+            return present
+        gained = self._gained(present, scene, due)
+        # The consequents' bounds allow no urge for a change that frees nobody.
+        if not largest(gained) and not largest(stranded):
             return present
         if (bank := banks[SWITCHING]) is not self._bank:
             self._bank, self._rules = bank, [bank.member(k) for k in range(len(stranded))]
+        room = np.minimum(2.0 * scene.exit_room + _FULL_EXIT_WORTH, 1.0)
         weights = self._backing_up.weights(banks.get(SPILLBACK), scene.queue)
-        premises, regressors = self._features(signal, scene, due, waited_s, weights)
-        freed = regressors[:, 1]
-        freed += stranded
+        worth = (self._turns * room).dot(self._service.members) * weights
+        freed = gained.dot(worth * (1.0 + _WEIGHT_PER_WAITED_S * waited_s)) + stranded
+        density, flow = self._stopped(signal, scene, due, worth)
+        premises = np.array([np.maximum.reduce(gained, 1), density]).T
+        regressors = np.array([self._ones, freed, flow, flow * self._lost_s[present]]).T
         urge = self._rules[present](premises, regressors)
         # A rival that stops little but frees little must not jump ahead of the one most needed.
         best = int((freed + _STOPPED_WEIGHT_IN_CHOICE * (urge - freed)).argmax())
         return best if urge[best] > 0.0 else present
 
-    def _features(
-        self, signal: SignalStatus, scene: Scene, due: Array, waited_s: Array, weights: Array
-    ) -> tuple[Array, Array]:
-        """Premises and regressors by rival. `due` is the vehicles due within each second ahead."""
-        present = signal.stage
-        room = np.minimum(2.0 * scene.exit_room + _FULL_EXIT_WORTH, 1.0)
-        worth = (self._turns * room).dot(self._service.members) * weights
-        run, pace = self._run[present], self._pace[present] * (1.0 - scene.stuck)
-        wanting = due[self._ahead_s[present]]
+    def _gained(self, present: int, scene: Scene, due: Array) -> Array:
+        """By rival and lane: the vehicles freed. `due` is those due within each second ahead."""
+        wanting = due.take(self._ahead_s[present], 0)
+        leaving = np.minimum(wanting, self._run[present]) * self._present_pace(present, scene)
         gained = np.minimum(wanting, self._run + scene.stuck) * self._pace
-        gained = np.maximum(gained - np.minimum(wanting, run) * pace, 0.0) * self._betters[present]
-        gained += self._unblocks[present] * (scene.queue * scene.stuck)
-        stopped = self._stops[present] * (pace * worth)
-        coming = np.minimum(due, run)
-        premises, regressors = np.empty((len(gained), 2)), np.zeros((len(gained), 4))
-        premises[:, 0] = gained.max(1)
-        premises[:, 1] = (stopped * coming[_DENSITY_WINDOW_S]).max(1)
-        regressors[:, 0] = 1.0
-        regressors[:, 1] = gained.dot(worth * (1.0 + _WEIGHT_PER_WAITED_S * waited_s))
-        if signal.green_s < self._max_green_s:
-            # The best rate that any extension of the next few seconds would achieve.
-            passing = np.minimum(coming[: len(self._passable)], self._passable)
-            flow = (passing.dot(stopped.T) * self._per_second).max(0)
-            regressors[:, 2], regressors[:, 3] = flow, flow * self._lost_s[present]
-        return premises, regressors
+        gained = np.maximum(gained - leaving, 0.0) * self._betters[present]
+        if largest(scene.stuck):
+            gained += self._unblocks[present] * (scene.queue * scene.stuck)
+        return gained
+
+    def _present_pace(self, present: int, scene: Scene) -> Array:
+        pace = self._pace[present]
+        return pace * (1.0 - scene.stuck) if largest(scene.stuck) else pace
+
+    def _stopped(
+        self, signal: SignalStatus, scene: Scene, due: Array, worth: Array
+    ) -> tuple[Array, Array]:
+        """By rival: the vehicles of the densest lane that it would stop, and the flow stopped."""
+        present = signal.stage
+        stopped = self._stops[present] * (self._present_pace(present, scene) * worth)
+        coming = np.minimum(due, self._run[present])
+        density = np.maximum.reduce(stopped * coming[_DENSITY_WINDOW_S], 1)
+        if signal.green_s >= self._max_green_s:
+            return density, np.zeros_like(density)
+        # The best rate that any extension of the next few seconds would achieve.
+        passing = np.minimum(coming[: len(self._passable)], self._passable)
+        return density, np.maximum.reduce(passing.dot(stopped.T) * self._per_second)

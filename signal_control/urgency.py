@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fuzzy_agents.arrays import Array
+from fuzzy_agents.arrays import Array, largest
 from signal_control.junction import Junction, SignalStatus
 from signal_control.observer import Sample, Scene
 from signal_control.service import SERVED_SHARE, Service
@@ -21,22 +21,28 @@ class Urgency:
         self._service, self._max_wait_s = service, junction.staging.max_wait_s
         self._change_s = np.array(junction.staging.change_s)
         self._unprotected = service.protects.any((0, 1)) & (service.going < 1.0)
+        self._none_stranded = np.zeros(len(service.lane_of_move))
         self.waited_s = np.zeros(len(junction.lanes))
         """Per lane: how long its queue has not been moving."""
-        self._stranded_s = np.zeros(len(service.lane_of_move))
+        self._stranded_s = self._none_stranded
         self.set_turns(service.usual_turns)
 
     def set_turns(self, turns: Array) -> None:
         """Follow each movement's share of its lane."""
         self._shares = self._service.flow_shares(turns)
         self._unserved = self._shares < np.minimum(SERVED_SHARE, self._shares.max(0))
+        # NumPy is several times slower on small arrays of mixed types.
+        self._held_back = list(self._unserved.astype(float))
 
     def count(self, stage: int, sample: Sample) -> None:
         """Let a second pass."""
-        waiting = np.logical_and(sample.queue, self._unserved[stage] + sample.stuck)
-        self.waited_s = (self.waited_s + 1.0) * waiting
-        stranded = np.logical_and(sample.detection.inside, self._unprotected[stage])
-        self._stranded_s = (self._stranded_s + 1.0) * stranded
+        waiting = np.sign(np.minimum(sample.queue, self._held_back[stage] + sample.stuck))
+        self.waited_s = self.waited_s * waiting + waiting
+        if largest(sample.detection.inside):
+            stranded = np.logical_and(sample.detection.inside, self._unprotected[stage])
+            self._stranded_s = (self._stranded_s + 1.0) * stranded
+        else:
+            self._stranded_s = self._none_stranded
 
     def overrule(self, signal: SignalStatus, chosen: int, scene: Scene) -> int:
         """The stage to ask for, when the rules have chosen `chosen`."""
@@ -50,7 +56,7 @@ class Urgency:
         if chosen != present:
             # Cross traffic that drives into turners left inside the junction can lock it.
             freed = self._service.protects[present].dot(scene.inside)
-            if freed.max() >= _CROWD_VEH and freed[chosen] < freed.max():
+            if largest(freed) >= _CROWD_VEH and freed[chosen] < largest(freed):
                 return int(freed.argmax())
         return chosen
 
@@ -59,7 +65,7 @@ class Urgency:
 
         The safety layer alone would keep the longest wait by cutting those greens short.
         """
-        if self.waited_s.max() < 0.4 * self._max_wait_s:
+        if largest(self.waited_s) < 0.4 * self._max_wait_s:
             return None
         left = (self.waited_s > 0.0) & self._unserved[present]
         tour, spent_s = [present], 0.0

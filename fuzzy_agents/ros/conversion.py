@@ -16,10 +16,13 @@ Plain = TypeVar("Plain")
 _Convert = Callable[[Any], Any]
 
 
-def to_ros(plain: Any, stamp: Time | None = None) -> Any:
-    """The ROS message of the same name as `plain`'s class, with `stamp` in its header."""
+def to_ros(plain: Any, stamp: Time | None = None, reuse: Any = None) -> Any:
+    """The ROS message of the same name as `plain`'s class, with `stamp` in its header.
+
+    Making a message takes longer than filling it, so one that has been published can be `reuse`d.
+    """
     kind: type = type(plain)
-    message = getattr(msg, kind.__name__)()
+    message = getattr(msg, kind.__name__)() if reuse is None else reuse
     for name, pack, _ in _fields(kind):
         setattr(message, name, pack(getattr(plain, name)))
     if stamp is not None:
@@ -30,7 +33,7 @@ def to_ros(plain: Any, stamp: Time | None = None) -> Any:
 def from_ros(kind: type[Plain], message: Any) -> Plain:
     """The plain message of class `kind` that a ROS message carries."""
     key: type = kind
-    return kind(**{name: unpack(getattr(message, name)) for name, _, unpack in _fields(key)})
+    return kind(*[unpack(getattr(message, name)) for name, _, unpack in _fields(key)])
 
 
 def to_stamp(time_s: float) -> Time:

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-import numpy as np
 from rclpy.node import Node
 from rosgraph_msgs.msg import Clock
 
+from fuzzy_agents.arrays import is_finite
 from fuzzy_agents.health import Health, Level, Trouble, judge
 from fuzzy_agents.messages import Command, Measurement, Status, Tuning
 from fuzzy_agents.ros.conversion import from_ros, to_ros, to_stamp
@@ -60,6 +60,7 @@ class PlantLink:
         self.news: dict[tuple[str, str, int], Status | Tuning | None] = {}
         """Statuses and tunings by kind, subsystem and step; None for one that was rejected."""
         self._measured: list[str] = []
+        self._outgoing: Any = None
         self._clock = node.create_publisher(Clock, "/clock", CLOCK_QOS)
         self._measurements = {name: advertise(node, name, "measurement") for name in subsystems}
         for name in subsystems:
@@ -84,7 +85,8 @@ class PlantLink:
                 for peer in self._peers.values():
                     peer.command_step = peer.status_step = peer.tuning_step = -1
             self.step = measurement.step
-            self._measurements[measurement.subsystem].publish(to_ros(measurement, stamp))
+            self._outgoing = to_ros(measurement, stamp, self._outgoing)
+            self._measurements[measurement.subsystem].publish(self._outgoing)
 
     def take_commands(self) -> dict[str, Command]:
         """End a tick: the fresh commands, in the measurements' order."""
@@ -144,7 +146,7 @@ class PlantLink:
         if (
             command.step > peer.command_step
             and 0.0 <= command.decision_s < math.inf
-            and np.isfinite(command.input).all()
+            and is_finite(command.input)
             and self._accepts(command)
         ):
             peer.command, peer.command_step = command, command.step
@@ -160,9 +162,9 @@ class PlantLink:
         numbers = (
             part for each in status.rule_bases for part in (each.antecedents, each.consequents)
         )
-        is_finite = all(np.isfinite(part).all() for part in numbers)
-        self.news["status", name, status.step] = status if is_finite else None
-        if not is_finite:
+        is_usable = all(map(is_finite, numbers))
+        self.news["status", name, status.step] = status if is_usable else None
+        if not is_usable:
             self._reject(peer)
 
     def _on_tuning(self, name: str, message: Any) -> None:

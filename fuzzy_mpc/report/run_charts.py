@@ -137,9 +137,8 @@ def signal_chart(history: History, place: int, log: SignalLog) -> str:
     estimates = agent is not None and bool(np.isfinite(agent.statuses["measured"]).any())
     costs = np.array(list(agent.costs()) if agent else [])
     lower = ["queue"] + ["estimate"] * estimates + ["cost"] * bool(len(costs))
-    figure = Figure(figsize=(WIDTH_IN, 4.4))
     # Fixed margins: a fitted layout draws each chart twice, and a page has many of these.
-    figure.set_layout_engine("none")
+    figure = Figure(figsize=(WIDTH_IN, 4.4), layout="none")
     layout: Any = [["greens"] * len(lower), lower]
     axes = figure.subplot_mosaic(layout, gridspec_kw=_SIGNAL_MARGINS)
     _greens(axes["greens"], history, log)
