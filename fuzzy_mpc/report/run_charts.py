@@ -4,6 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 import numpy as np
+from matplotlib import rc_context
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -138,7 +139,8 @@ def signal_chart(history: History, place: int, log: SignalLog) -> str:
     costs = np.array(list(agent.costs()) if agent else [])
     lower = ["queue"] + ["estimate"] * estimates + ["cost"] * bool(len(costs))
     # Fixed margins: a fitted layout draws each chart twice, and a page has many of these.
-    figure = Figure(figsize=(WIDTH_IN, 4.4), layout="none")
+    with rc_context({"figure.constrained_layout.use": False}):
+        figure = Figure(figsize=(WIDTH_IN, 4.4))
     layout: Any = [["greens"] * len(lower), lower]
     axes = figure.subplot_mosaic(layout, gridspec_kw=_SIGNAL_MARGINS)
     _greens(axes["greens"], history, log)

@@ -1,3 +1,5 @@
+from itertools import product
+
 import numpy as np
 import pytest
 
@@ -37,6 +39,13 @@ def test_unreliable_samples_leave_no_trace(value):
 
 def test_an_unbounded_series_still_refuses_infinity():
     assert not Series(np.array([-np.inf]), np.array([np.inf]), 2).record(0, np.array([np.inf]))
+
+
+def test_each_element_is_held_to_its_own_bounds():
+    history = Series(np.array([0.0, 2.0]), np.array([3.0, 9.0]), 2)
+    for first, second in product(range(-1, 11), repeat=2):
+        expected = 0 <= first <= 3 and 2 <= second <= 9
+        assert history.accepts(np.array([first, second], dtype=float)) == expected
 
 
 def test_only_the_newest_are_kept():

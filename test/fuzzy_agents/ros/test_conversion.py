@@ -48,12 +48,13 @@ def bits(value):
 
 
 @pytest.mark.parametrize("kind", [Measurement, Command, Status, Tuning])
-def test_messages_survive_the_wire_bit_for_bit(kind):
-    draw = np.random.default_rng(1)
+@pytest.mark.parametrize("reuse", [False, True])
+def test_messages_survive_the_wire_bit_for_bit(kind, reuse):
+    draw, message = np.random.default_rng(1), None
     for _ in range(30):
         plain = arbitrary(kind, draw)
-        wire = serialize_message(to_ros(plain, to_stamp(25200.25)))
-        received = deserialize_message(wire, getattr(msg, kind.__name__))
+        message = to_ros(plain, to_stamp(25200.25), message if reuse else None)
+        received = deserialize_message(serialize_message(message), getattr(msg, kind.__name__))
         assert bits(from_ros(kind, received)) == bits(plain)
         assert (received.header.stamp.sec, received.header.stamp.nanosec) == (25200, 250_000_000)
 
