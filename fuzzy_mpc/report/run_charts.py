@@ -132,15 +132,15 @@ def _scatter(axes: Any, actual: Array, expected: Array, across: str, up: str) ->
     axes.set(title="Each signal and period", xlabel=across, ylabel=up)
 
 
+# Fixed margins and titles: fitting them draws each chart twice, and a page has many of these.
+@rc_context({"figure.constrained_layout.use": False, "axes.titley": 1.0})
 def signal_chart(history: History, place: int, log: SignalLog) -> str:
     """One signal's greens and queue, and its agent's estimates and costs if it has any."""
     agent = history.agents.get(history.signals[place])
     estimates = agent is not None and bool(np.isfinite(agent.statuses["measured"]).any())
     costs = np.array(list(agent.costs()) if agent else [])
     lower = ["queue"] + ["estimate"] * estimates + ["cost"] * bool(len(costs))
-    # Fixed margins: a fitted layout draws each chart twice, and a page has many of these.
-    with rc_context({"figure.constrained_layout.use": False}):
-        figure = Figure(figsize=(WIDTH_IN, 4.4))
+    figure = Figure(figsize=(WIDTH_IN, 4.4))
     layout: Any = [["greens"] * len(lower), lower]
     axes = figure.subplot_mosaic(layout, gridspec_kw=_SIGNAL_MARGINS)
     _greens(axes["greens"], history, log)
