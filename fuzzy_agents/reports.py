@@ -18,7 +18,7 @@ class Reports:
 
     def __init__(self, wall_tick_s: float, clock: Callable[[], float] = time.monotonic) -> None:
         """`wall_tick_s` is the time that a step takes on `clock`."""
-        # A coordinator stops waiting for statuses when none has come for two ticks.
+        # A coordinator may stop waiting for statuses when none has come for two ticks.
         self._longest_rest_s, self._clock = wall_tick_s / 2, clock
         self._owed: deque[Callable[[], None]] = deque()
         self._is_answering = False

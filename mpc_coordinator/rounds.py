@@ -157,13 +157,23 @@ class Rounds:
             if not self._waiting:
                 return None
             newest = max(self._waiting)
-            patience_s = min(_PATIENCE_TICKS, self._period_steps / 2) * self.wall_tick_s
+            patience_s = self._patience_ticks(newest) * self.wall_tick_s
             has_waited = self._clock() - self._waiting_from_s >= patience_s
             return newest if has_waited or len(self._waiting[newest]) == everybody else None
         complete = [period for period, each in self._waiting.items() if len(each) == everybody]
         if not complete or (self._done_period >= 0 and not self._neighbours_are_done()):
             return None
         return min(complete)
+
+    def _patience_ticks(self, period: int) -> float:
+        """How long a round waits after the newest status, for those that it lacks.
+
+        An agent that reported a period ago is worth waiting for. Its process may just be slower
+        than the others, and it would then miss every round.
+        """
+        longest = self._period_steps / 2
+        is_expected = period - 1 in (step // self._period_steps for step in self._steps.values())
+        return longest if is_expected else min(_PATIENCE_TICKS, longest)
 
     def _neighbours_are_done(self) -> bool:
         return all(

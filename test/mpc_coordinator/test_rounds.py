@@ -75,9 +75,9 @@ def test_real_time_goes_on_without_an_agent_or_a_neighbour_and_skips_old_periods
     bench = Bench(neighbours=[1], wall_tick_s=1.0)
     bench.put("ab", 0)
     bench.put("a", 10)
-    bench.now_s = 1.9
+    bench.now_s = 4.9
     assert not bench.run()
-    bench.now_s = 2.0
+    bench.now_s = 5.0
     assert bench.run() == {"a": 10}
     assert bench.rounds.health().message == "the last round lacked 1 of the agents"
     bench.put("b", 11)
@@ -114,6 +114,27 @@ def test_a_status_that_comes_after_its_round_is_still_answered():
     assert bench.run() == {"a": 0}
     [answer] = bench.put("b", 0)
     assert (answer.subsystem, answer.step, answer.outcome) == ("b", 0, Outcome.IDLE)
+
+
+def test_an_agent_that_is_always_four_ticks_slower_misses_only_the_first_round():
+    bench, answered = Bench(wall_tick_s=1.0), []
+    for tick in range(40):
+        bench.now_s = tick
+        bench.put({0: "a", 4: "b"}.get(tick % 10, ""), tick // 10 * 10)
+        if tunings := bench.run():
+            answered.append((tick, "".join(tunings)))
+    assert answered == [(2, "a"), (14, "ab"), (24, "ab"), (34, "ab")]
+
+
+def test_an_agent_that_has_died_holds_up_only_one_round():
+    bench, started = Bench(wall_tick_s=1.0), []
+    for tick in range(40):
+        bench.now_s = tick
+        if tick % 10 == 0:
+            bench.put("a" if tick else "ab", tick)
+        if bench.run():
+            started.append(tick)
+    assert started == [0, 15, 22, 32]
 
 
 def test_a_round_waits_while_statuses_keep_coming():
