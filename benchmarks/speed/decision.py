@@ -1,7 +1,10 @@
 """An agent's whole decision, with and without a coordinator at work beside it."""
 
 import multiprocessing
-from itertools import cycle
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from itertools import cycle, repeat
 from multiprocessing.synchronize import Event
 
 import numpy as np
@@ -23,52 +26,74 @@ def measure(bench: Workbench) -> str:
     for name, timing in _CASES:
         trials = np.array([_decisions_ms(bench.recording(name, timing)) for _ in range(_TRIALS)])
         medians = np.median(trials, axis=(0, 2))
-        ratios = np.median(trials[:, 1], axis=1) / np.median(trials[:, 0], axis=1)
+        alone, *beside = np.median(trials, axis=2).T
+        ratios, loop_ratios = beside / alone
         ratio = float(np.median(ratios))
         rows.append(
             [
                 f"{name}, {timing} timing",
                 f"{medians[0]:.3f}",
-                f"{medians[1]:.3f}, {verdict(max(medians) <= 0.3)}",
+                f"{medians[1]:.3f}, {verdict(max(medians[:2]) <= 0.3)}",
                 f"{ratio:.2f}, {verdict(ratio <= _UNCHANGED)}",
                 f"{ratios.max():.2f}",
-                " and ".join(f"{each:.1f}" for each in np.quantile(trials, 0.99, axis=(0, 2))),
+                f"{np.median(loop_ratios):.2f} and {loop_ratios.max():.2f}",
+                " and ".join(f"{each:.1f}" for each in np.quantile(trials, 0.99, axis=(0, 2))[:2]),
             ]
         )
     header = ["Agents of", "Median alone (ms)", "Beside a coordinator (ms; target 0.3)"]
     header += [f"Ratio, median of {_TRIALS} trials (target {_UNCHANGED})", "Highest ratio"]
-    return table([*header, "99th percentiles (ms)"], rows)
+    return table([*header, "Both ratios beside a plain loop", "99th percentiles (ms)"], rows)
 
 
 def _decisions_ms(recording: Recording) -> Array:
-    """Two sets of agents take the same ticks in turns: the coordinator paused, then running."""
-    run, context = recording.run, multiprocessing.get_context("fork")
+    """Three sets of agents take the same ticks in turns: alone, beside a coordinator, and a loop.
+
+    The loop shows what a busy second core costs on this machine, whatever keeps it busy.
+    """
+    run = recording.run
+    agents = [run.make_controllers(run.names) for _ in range(3)]
+    times_s: list[list[float]] = [[], [], []]
+    with _paused(partial(_coordinate, recording)) as coordinator, _paused(_loop) as loop:
+        for spell in np.array_split(np.array(recording.measurements), _SPELLS):
+            for other, own, times in zip((None, coordinator, loop), agents, times_s, strict=True):
+                if other:
+                    other.resume()
+                times.extend(own[each.subsystem].step(each)[0].decision_s for each in spell)
+                if other:
+                    other.suspend()
+    return 1e3 * np.array(times_s)
+
+
+@contextmanager
+def _paused(work: Callable[[], Iterator[object]]) -> Iterator[psutil.Process]:
+    """A process that has done the first piece of some endless work."""
+    context = multiprocessing.get_context("fork")
     ready = context.Event()
-    worker = context.Process(target=_coordinate, args=(recording, ready), daemon=True)
+    worker = context.Process(target=_keep_working, args=(work, ready), daemon=True)
     worker.start()
     try:
         while not ready.wait(0.5):
             if not worker.is_alive():
-                raise RuntimeError("the coordinator's process has ended")
-        process, times_s = psutil.Process(worker.pid), ([], [])
-        turns = [
-            (switch, run.make_controllers(run.names), times)
-            for switch, times in zip((process.suspend, process.resume), times_s, strict=True)
-        ]
-        for spell in np.array_split(np.array(recording.measurements), _SPELLS):
-            for switch, agents, times in turns:
-                switch()
-                times.extend(agents[each.subsystem].step(each)[0].decision_s for each in spell)
-        return 1e3 * np.array(times_s)
+                raise RuntimeError("the process beside the agents has ended")
+        process = psutil.Process(worker.pid)
+        process.suspend()
+        yield process
     finally:
         worker.kill()
         worker.join()
 
 
-def _coordinate(recording: Recording, ready: Event) -> None:
-    coordinator, parent = recording.run.make_coordinator(), multiprocessing.parent_process()
-    for statuses in cycle(recording.rounds):
-        coordinator.round(statuses)
+def _keep_working(work: Callable[[], Iterator[object]], ready: Event) -> None:
+    parent = multiprocessing.parent_process()
+    for _ in work():
         ready.set()
         if parent is None or not parent.is_alive():
             return
+
+
+def _coordinate(recording: Recording) -> Iterator[object]:
+    return map(recording.run.make_coordinator().round, cycle(recording.rounds))
+
+
+def _loop() -> Iterator[object]:
+    return map(sum, repeat(range(100_000)))
