@@ -8,6 +8,7 @@ from typing import Protocol
 import numpy as np
 
 from fuzzy_agents.agent import Agent
+from fuzzy_agents.arrays import is_finite
 from fuzzy_agents.domain import Controller
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.health import Health, Level, Trouble, judge
@@ -120,7 +121,7 @@ class AgentKeeper:
                 command, status = self._controller.answer(measurement), None
             else:
                 command, status = self._controller.step(measurement)
-            if not (self.in_lockstep or np.isfinite(command.input).all()):
+            if not (self.in_lockstep or is_finite(command.input)):
                 raise ValueError("it has led to a command that is not finite")
         except Exception as error:
             self._recover(error)

@@ -108,7 +108,8 @@ class StageChoice:
         stranded = self._service.protects[present].dot(scene.inside)
         if not due[-1].dot(self._could_better[present]) and not largest(stranded):
             return present
-        gained = self._gained(present, scene, due)
+        pace = self._pace[present] * (1.0 - scene.stuck)
+        gained = self._gained(present, scene, due, pace)
         # The consequents' bounds allow no urge for a change that frees nobody.
         if not largest(gained) and not largest(stranded):
             return present
@@ -118,7 +119,7 @@ class StageChoice:
         weights = self._backing_up.weights(banks.get(SPILLBACK), scene.queue)
         worth = (self._turns * room).dot(self._service.members) * weights
         freed = gained.dot(worth * (1.0 + _WEIGHT_PER_WAITED_S * waited_s)) + stranded
-        density, flow = self._stopped(signal, scene, due, worth)
+        density, flow = self._stopped(signal, due, pace * worth)
         premises = np.array([np.maximum.reduce(gained, 1), density]).T
         regressors = np.array([self._ones, freed, flow, flow * self._lost_s[present]]).T
         urge = self._rules[present](premises, regressors)
@@ -126,26 +127,20 @@ class StageChoice:
         best = int((freed + _STOPPED_WEIGHT_IN_CHOICE * (urge - freed)).argmax())
         return best if urge[best] > 0.0 else present
 
-    def _gained(self, present: int, scene: Scene, due: Array) -> Array:
+    def _gained(self, present: int, scene: Scene, due: Array, pace: Array) -> Array:
         """By rival and lane: the vehicles freed. `due` is those due within each second ahead."""
         wanting = due.take(self._ahead_s[present], 0)
-        leaving = np.minimum(wanting, self._run[present]) * self._present_pace(present, scene)
+        leaving = np.minimum(wanting, self._run[present]) * pace
         gained = np.minimum(wanting, self._run + scene.stuck) * self._pace
         gained = np.maximum(gained - leaving, 0.0) * self._betters[present]
         if largest(scene.stuck):
             gained += self._unblocks[present] * (scene.queue * scene.stuck)
         return gained
 
-    def _present_pace(self, present: int, scene: Scene) -> Array:
-        pace = self._pace[present]
-        return pace * (1.0 - scene.stuck) if largest(scene.stuck) else pace
-
-    def _stopped(
-        self, signal: SignalStatus, scene: Scene, due: Array, worth: Array
-    ) -> tuple[Array, Array]:
+    def _stopped(self, signal: SignalStatus, due: Array, weight: Array) -> tuple[Array, Array]:
         """By rival: the vehicles of the densest lane that it would stop, and the flow stopped."""
         present = signal.stage
-        stopped = self._stops[present] * (self._present_pace(present, scene) * worth)
+        stopped = self._stops[present] * weight
         coming = np.minimum(due, self._run[present])
         density = np.maximum.reduce(stopped * coming[_DENSITY_WINDOW_S], 1)
         if signal.green_s >= self._max_green_s:
