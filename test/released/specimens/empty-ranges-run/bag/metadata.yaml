@@ -1,0 +1,72 @@
+rosbag2_bagfile_information:
+  version: 8
+  storage_identifier: mcap
+  starting_time:
+    nanoseconds_since_epoch: 0
+  duration:
+    nanoseconds: 9000000000
+  message_count: 31
+  topics_with_message_count:
+  - topic_metadata:
+      name: /run
+      type: std_msgs/msg/String
+      serialization_format: cdr
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 1\n  durability: 1\n  history:
+        1\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      type_description_hash: RIHS01_df668c740482bbd48fb39d76a70dfd4bd59db1288021743503259e948f6b1a18
+    message_count: 1
+  - topic_metadata:
+      name: /clock
+      type: rosgraph_msgs/msg/Clock
+      serialization_format: cdr
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 1\n  durability: 2\n  history:
+        1\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 2"
+      type_description_hash: RIHS01_692f7a66e93a3c83e71765d033b60349ba68023a8c689a79e48078bcb5c58564
+    message_count: 10
+  - topic_metadata:
+      name: /C/measurement
+      type: fuzzy_mpc_msgs/msg/Measurement
+      serialization_format: cdr
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 1\n  durability: 1\n  history:
+        1\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      type_description_hash: RIHS01_d7521b809fe2fc0f04d2b07c9812fb140e4f4b799579081e40bcc1eeda7bc1b8
+    message_count: 10
+  - topic_metadata:
+      name: /C/command
+      type: fuzzy_mpc_msgs/msg/Command
+      serialization_format: cdr
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 1\n  durability: 1\n  history:
+        1\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      type_description_hash: RIHS01_c2ed58a16e47bb9fdc287cf6ca9d113dfcdd02f48f8a8aa9bdc9f5b96897f108
+    message_count: 10
+  - topic_metadata:
+      name: /C/status
+      type: fuzzy_mpc_msgs/msg/Status
+      serialization_format: cdr
+      offered_qos_profiles: "- avoid_ros_namespace_conventions: false\n  deadline:
+        {nsec: 854775807, sec: 9223372036}\n  depth: 32\n  durability: 1\n  history:
+        1\n  lifespan: {nsec: 854775807, sec: 9223372036}\n  liveliness: 1\n  liveliness_lease_duration:
+        {nsec: 854775807, sec: 9223372036}\n  reliability: 1"
+      type_description_hash: RIHS01_02c8c7516c89dfa9220fffef8bfa0255b4a3c9648addd4576e53a7fb49dcb410
+    message_count: 0
+  compression_format: ''
+  compression_mode: ''
+  relative_file_paths:
+  - bag_0.mcap
+  files:
+  - path: bag_0.mcap
+    starting_time:
+      nanoseconds_since_epoch: 0
+    duration:
+      nanoseconds: 9000000000
+    message_count: 31
+  custom_data: {}
+  ros_distro: ''
