@@ -90,6 +90,8 @@ class History:
     """The step, signal and cause of each failed solve."""
     missed_deadlines: int = 0
     overruns: int = 0
+    own_program_s: dict[str, float] | None = None
+    """By signal, how long its agent asked for the own program."""
 
     def count(self, outcome: str) -> int:
         """How many tunings had this outcome."""
@@ -111,6 +113,7 @@ class History:
                 self.decisions_s = {float(key): n for key, n in line["decisions_s"].items()}
                 self.missed_deadlines = line.get("missed_deadlines", 0)
                 self.overruns = line.get("overruns", 0)
+                self.own_program_s = line.get("own_program_s")
 
     def _add_tuning(self, line: dict[str, Any]) -> None:
         agent = self.agents[line["signal"]]

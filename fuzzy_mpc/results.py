@@ -1,6 +1,6 @@
 """summary.json and report.html, from the files that a run left in its folder."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from fuzzy_mpc.event_export import export_events
@@ -25,6 +25,21 @@ class Summary(RunFigures, TripFigures):
     signals_left_alone: dict[str, str]
     safety_violations: int | None
     detector_faults: tuple[FaultEntry, ...] = ()
+    own_program_s: dict[str, float] | None = None
+
+
+def handed_back(runs: Sequence[Summary]) -> str:
+    """A sentence on the agents that asked for the own program in runs of one scenario, or ""."""
+    asked = [each for run in runs for each in (run.own_program_s or {}).items()]
+    signals = {signal for signal, _ in asked}
+    if not signals:
+        return ""
+    share = sum(s for _, s in asked) / (len(signals) * sum(run.simulated_s for run in runs))
+    percent = "under 1" if share < 0.01 else f"{100 * min(share, 1.0):.0f}"
+    return (
+        f"{len(signals)} of {runs[0].signals_controlled} signals were handed back to their own "
+        f"programs for lack of fresh detection, for {percent} % of their time"
+    )
 
 
 def finish(run: Run, complete: bool, *, report: bool = True) -> RunFigures:
@@ -55,6 +70,7 @@ def _finish_traffic(run: Run, complete: bool, history: History, report: bool) ->
         signals_left_alone=dict(network.left_alone),
         safety_violations=None if violations is None else len(violations),
         detector_faults=tuple(_unless_cut_off(lambda: read_fault_log(run.folder), complete) or ()),
+        own_program_s=history.own_program_s,
     )
     write_summary(run, summary)
     export_events(run)
@@ -62,7 +78,7 @@ def _finish_traffic(run: Run, complete: bool, history: History, report: bool) ->
         # Matplotlib takes long to load, and a comparison's runs do without it.
         from fuzzy_mpc.report.run_page import write_run_page
 
-        write_run_page(run, summary, history, violations)
+        write_run_page(run, summary, history, violations, handed_back([summary]))
     return summary
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from fuzzy_agents.messages import Command, Measurement, Status, Tuning
 from signal_control.junction import Junction
+from signal_control.safety import OWN_PROGRAM
 
 FORMAT_VERSION = 1
 _QUEUE_TICKS = 10
@@ -28,6 +29,7 @@ class TraceWriter:
         self._decisions: Counter[str] = Counter()
         self._deadlines = {"missed_deadlines": 0, "overruns": 0}
         signals = [junction.id for junction in junctions]
+        self._own_program_s = dict.fromkeys(signals, 0)
         self._write("begin", format_version=FORMAT_VERSION, time_s=begin_s, signals=signals)
 
     def note_measurements(self, fresh: Sequence[Measurement]) -> None:
@@ -43,9 +45,13 @@ class TraceWriter:
             self._write_queues()
 
     def note_tick(self, time_s: float, commands: Iterable[Command]) -> None:
-        """Count the decision times, to two digits, so that there are few distinct values."""
+        """Count the decision times, and the requests for a signal's own program."""
         self._time_s = time_s
-        self._decisions.update(f"{command.decision_s:.1e}" for command in commands)
+        for command in commands:
+            # To two digits, so that there are few distinct values.
+            self._decisions[f"{command.decision_s:.1e}"] += 1
+            if command.subsystem in self._own_program_s and command.input.tolist() == [OWN_PROGRAM]:
+                self._own_program_s[command.subsystem] += 1  # A signal's tick is one second.
 
     def note_status(self, status: Status) -> None:
         """Write a status, with each state summed over the lanes."""
@@ -85,7 +91,13 @@ class TraceWriter:
         with self._stream:
             if self._samples:
                 self._write_queues()
-            self._write("end", time_s=self._time_s, decisions_s=self._decisions, **self._deadlines)
+            self._write(
+                "end",
+                time_s=self._time_s,
+                decisions_s=self._decisions,
+                own_program_s={name: s for name, s in self._own_program_s.items() if s},
+                **self._deadlines,
+            )
 
     def _write_queues(self) -> None:
         queued = [_number(round(total / self._samples, 1)) for total in self._queued]

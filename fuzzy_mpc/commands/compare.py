@@ -62,6 +62,8 @@ def execute(arguments: Namespace) -> int:
         ]
         for comparison in comparisons:
             print(comparison.text(), end="\n\n")
+            for warning in comparison.warnings if isinstance(comparison, Comparison) else ():
+                warn(f"{comparison.name}, {warning}")
         figure = "total cost" if are_plants else "delay"
         print(
             f"Paired seeds: {len(seeds)}. Means with 95 % intervals. "

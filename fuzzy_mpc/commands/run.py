@@ -9,7 +9,7 @@ from pathlib import Path
 from fuzzy_mpc.cli import INTERRUPTED
 from fuzzy_mpc.commands.common import naming, settings_from, warn, warn_left_alone
 from fuzzy_mpc.plant_results import PlantSummary
-from fuzzy_mpc.results import Summary
+from fuzzy_mpc.results import Summary, handed_back
 from fuzzy_mpc.run import REPORT_FILE
 from fuzzy_mpc.session import carry_out
 from fuzzy_mpc.summary import RunFigures
@@ -62,6 +62,8 @@ def _show(summary: RunFigures) -> None:
 def _show_traffic(summary: Summary) -> None:
     if summary.gridlock:
         warn(f"gridlock: no vehicle arrived for {summary.longest_standstill_s:.0f} s")
+    if note := handed_back([summary]):
+        warn(note)
     if summary.detector_faults:
         warn(f"suspected detector faults: {len(summary.detector_faults)}; the report lists them")
     delay = "none" if summary.mean_delay_s is None else f"{summary.mean_delay_s:.1f} s"

@@ -22,7 +22,11 @@ _MOST_LISTED = 100
 
 
 def write_run_page(
-    run: Run, summary: "Summary", history: History, violations: Sequence[Violation] | None
+    run: Run,
+    summary: "Summary",
+    history: History,
+    violations: Sequence[Violation] | None,
+    handed_back: str,
 ) -> None:
     """Draw the charts and write the page."""
     signals = history.signals
@@ -57,6 +61,7 @@ def write_run_page(
         rows=[_row(signals[place], queues[:, place], history) for place in busiest],
         details=details,
         violations=violations,
+        handed_back=handed_back,
         failures=[(history.begin_s + step * TICK_S, *rest) for step, *rest in history.failures],
         most_listed=_MOST_LISTED,
         lights_legend=lights.LEGEND,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from fuzzy_mpc.results import Summary
+from fuzzy_mpc.results import Summary, handed_back
 from fuzzy_mpc.study.intervals import Interval, mean_interval, ratio_interval
 from fuzzy_mpc.study.plan import Job
 from fuzzy_mpc.study.roads import Roads
@@ -79,6 +79,12 @@ class Comparison:
     def total(self, controller: str, key: str) -> int:
         """A count summed over seeds."""
         return sum(getattr(run, key) for run in self.runs[controller])
+
+    @property
+    def warnings(self) -> list[str]:
+        """What a reader must know before crediting a controller with its figures."""
+        notes = {controller: handed_back(runs) for controller, runs in self.runs.items()}
+        return [f"{controller}: {note}" for controller, note in notes.items() if note]
 
     def text(self) -> str:
         """The table for a terminal."""
