@@ -5,7 +5,7 @@ from statistics import geometric_mean
 
 from fuzzy_mpc.results import Summary
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS
-from fuzzy_mpc.study.comparison import DELAY, Metric, values
+from fuzzy_mpc.study.comparison import DELAY, Metric, total, values
 from fuzzy_mpc.study.intervals import Interval, mean_interval, ratio_interval
 from fuzzy_mpc.tables import markdown_table, number
 
@@ -16,6 +16,15 @@ Results = dict[str, Row]
 ACTUATED = ("actuated (defaults)", "actuated (quick)")
 _PEERS = ("fixed", "actuated", "delay-based", "max-pressure")
 _OURS = "coordinated"
+_FAULTS = {
+    "safety_violations": "Safety violations",
+    "gridlock": "gridlocked runs",
+    "trips_stuck": "stuck vehicles",
+    "collisions": "collisions",
+    "emergency_brakings": "emergency brakings",
+    "emergency_stops": "emergency stops",
+    "teleports": "teleports",
+}
 
 
 def _mean(runs: Sequence[Summary], metric: Metric = DELAY) -> Interval:
@@ -72,13 +81,10 @@ def _ratios(results: Results, pairs: Sequence[tuple[str, str]], metric: Metric) 
 
 def _faults(results: Results, variants: Sequence[str]) -> str:
     def cell(runs: Sequence[Summary]) -> str:
-        keys = ("safety_violations", "gridlock", "trips_stuck")
-        counts = (str(sum(getattr(run, key) for run in runs)) for key in keys)
-        return " / ".join(counts) if runs else "-"
+        return " / ".join(number(total(runs, key), 0) for key in _FAULTS) if runs else "-"
 
     rows = [[name, *(cell(row[variant]) for variant in variants)] for name, row in results.items()]
-    title = "Safety violations / gridlocked runs / stuck vehicles, summed over the seeds"
-    return _titled(title, variants, rows)
+    return _titled(f"{' / '.join(_FAULTS.values())}, summed over the seeds", variants, rows)
 
 
 def against_peers(results: Results) -> str:

@@ -11,13 +11,14 @@ from fuzzy_mpc.run import TRACE_FILE, Run
 from fuzzy_mpc.summary import RunFigures, run_figures, write_summary
 from fuzzy_mpc.trips import TripFigures, read_trips
 from sim_bridge.fault_log import FaultEntry, read_fault_log
+from sim_bridge.incidents import STATISTICS, Incidents, read_incidents
 from sim_bridge.signal_log import CALL_LOG, audit_run
 from sim_bridge.sumo_launch import TRIPS
 
 _Content = TypeVar("_Content")
 
 
-class Summary(RunFigures, TripFigures):
+class Summary(Incidents, RunFigures, TripFigures):
     """A traffic run in figures; docs/formats.md defines them."""
 
     timing: str
@@ -65,6 +66,7 @@ def _finish_traffic(run: Run, complete: bool, history: History, report: bool) ->
     summary = Summary(
         **figures,
         **read_trips(run.folder / TRIPS, figures["simulated_s"]).model_dump(),
+        **read_incidents(run.folder / STATISTICS).model_dump(),
         timing=run.settings.traffic.timing,
         signals_controlled=len(network.junctions),
         signals_left_alone=dict(network.left_alone),

@@ -26,6 +26,7 @@ from fuzzy_mpc.traffic_layout import Layout as Layout
 from fuzzy_mpc.traffic_layout import survey as survey
 from mpc_coordinator.regions import split_into_regions
 from sim_bridge.channel import Channel
+from sim_bridge.incidents import STATISTICS
 from sim_bridge.ode.description import PERIOD_TABLE, TICK_TABLE
 from sim_bridge.ode.loading import find_plant, names_a_plant
 from sim_bridge.signal_log import CALL_LOG, SIGNAL_LOG
@@ -60,6 +61,7 @@ RUN_FILES = (
     SIGNAL_LOG,
     CALL_LOG,
     SUMO_LOG,
+    STATISTICS,
     "scenario-outputs",
     "node-parameters.yaml",
     "bag",

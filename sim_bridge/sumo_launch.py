@@ -3,11 +3,15 @@
 import gzip
 import os
 import shutil
+import zlib
 from collections.abc import Collection, Sequence
+from contextlib import suppress
+from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from xml.etree.ElementTree import Element, SubElement
 
+from sim_bridge.incidents import STATISTICS
 from sim_bridge.network import Network
 from sim_bridge.peers import peer_program, stage_programs
 from sim_bridge.scenario import Scenario, option_path
@@ -18,11 +22,27 @@ from sim_bridge.sumo_files import included_elements, write_xml
 TRIPS = "tripinfo.xml"
 SUMO_LOG = "sumo.log"
 _DIVERTED = "scenario-outputs"
-_OURS = {"tripinfo-output": TRIPS, "error-log": SUMO_LOG}
+_OURS = {"tripinfo-output": TRIPS, "error-log": SUMO_LOG, "statistic-output": STATISTICS}
 _OUTPUT_OPTIONS = ("-output", "-dump", "log", ".output", "device.ssm.file", "save-state.prefix")
 _NOT_FILES = ("NUL", "nul", "/dev/null", "stdout", "stderr", "-", "true", "false")
 _READS_FILE = ("variableSpeedSign", "rerouter", "calibrator")
 _PATH_KEYS = ("file", "dest", "output", "edgesFile", "imgFile")
+# A collision is counted and no more. SUMO's default is to teleport, and to overlook junctions.
+_COLLISIONS_AS_WARNINGS = {
+    "ignore-accidents": "false",
+    "collision.check-junctions": "true",
+    "collision.action": "warn",
+    "collision.stoptime": "0",
+    "intermodal-collision.action": "warn",
+    "intermodal-collision.stoptime": "0",
+}
+# Each of these timers acts whatever time-to-teleport is.
+_OTHER_TELEPORTS_OFF = {
+    f"time-to-teleport.{kind}": "-1"
+    for kind in ("highways", "disconnected", "ride", "bidi", "railsignal-deadlock")
+}
+# A vehicle type's own timers override the options.
+_TYPE_TIMERS = ("timeToTeleport", "timeToTeleportBidi")
 
 
 class Launch:
@@ -36,6 +56,7 @@ class Launch:
         self._scratch = TemporaryDirectory(prefix="fuzzy_mpc_")
         self._folder = Path(self._scratch.name)
         self._aliases: dict[Path, Path] = {}
+        self._copies = count()
         self._out = self._plain(self._out_dir)
         self._config = self._plain(scenario.config.parent) / scenario.config.name
         self._prefix = scenario.options.get("output-prefix", "")
@@ -64,10 +85,11 @@ class Launch:
         if logic == "agents":
             ours.extend(stage_programs(network.signals.values()))
         unscheduled = () if logic == "fixed" else network.signals
+        never_teleports = simulation.teleport_s == 0
         additional = [
             *(
-                self._adapted(index, self._plain(path.parent) / path.name, unscheduled)
-                for index, path in enumerate(scenario.additional_files)
+                self._adapted(path, "additional", unscheduled, never_teleports)
+                for path in scenario.additional_files
             ),
             write_xml(ours, self._folder / "fuzzy_mpc.add.xml"),
         ]
@@ -85,11 +107,14 @@ class Launch:
             "tripinfo-output.write-undeparted": "true",
             "no-step-log": "true",
             "no-warnings": "true",
+            **_COLLISIONS_AS_WARNINGS,
         }
         if "remote-port" in scenario.options:
             options["remote-port"] = "0"
         if simulation.teleport_s is not None or "time-to-teleport" not in scenario.options:
             options["time-to-teleport"] = str(simulation.teleport_s or -1)
+        if never_teleports:
+            options |= _OTHER_TELEPORTS_OFF | self._routes_without_timers()
         if simulation.duration_s is not None:
             options["end"] = str(scenario.stop_s(simulation))
         words = (word for key, value in options.items() for word in (f"--{key}", value))
@@ -98,7 +123,7 @@ class Launch:
     def finish(self) -> None:
         """Once SUMO has closed: put our files in place, and give the scenario its copies."""
         if self._ours != self._out:
-            for name in (TRIPS, SIGNAL_LOG, SUMO_LOG):
+            for name in (SIGNAL_LOG, *_OURS.values()):
                 for path in self._ours.rglob(f"*{Path(name).stem}*{Path(name).suffix}"):
                     shutil.move(path, self._out_dir / name)
         for key, name in _OURS.items():
@@ -134,12 +159,29 @@ class Launch:
         (self._out / _DIVERTED / self._prefix.rpartition("/")[0]).mkdir(parents=True, exist_ok=True)
         return self._out / _DIVERTED / path.name
 
-    def _adapted(self, index: int, file: Path, unscheduled: Collection[str]) -> Path:
-        """An additional file, or a copy without some timetables and with writable outputs."""
-        copy, differs = Element("additional"), False
+    def _routes_without_timers(self) -> dict[str, str]:
+        """The option that replaces route files whose vehicle types may ask for teleports."""
+        names = self._scenario.options.get("route-files", "").split(",")
+        paths = [option_path(self._config, name) for name in names if name.strip()]
+        used = [
+            self._adapted(path, "routes", (), never_teleports=True)
+            if _may_have_timers(path)
+            else self._plain(path.parent) / path.name
+            for path in paths
+        ]
+        return {"route-files": ",".join(map(str, used))} if used else {}
+
+    def _adapted(
+        self, file: Path, root: str, unscheduled: Collection[str], never_teleports: bool
+    ) -> Path:
+        """A file, or a copy with writable outputs, and without some timetables and timers."""
+        file = self._plain(file.parent) / file.name
+        copy, differs = Element(root), False
         for path, element in included_elements(file):
             copy.append(element)
             for item in element.iter():
+                for key in _TYPE_TIMERS if never_teleports else ():
+                    differs |= item.attrib.pop(key, None) is not None
                 for key in _PATH_KEYS:
                     if _is_file(item.get(key, "")):
                         own = path.parent / item.attrib[key]
@@ -152,7 +194,18 @@ class Launch:
                     parent.remove(junction)
                     self.unscheduled.add(junction.attrib["junctionID"])
                     differs = True
-        return write_xml(copy, self._folder / f"{index}-{file.stem}.xml") if differs else file
+        if not differs:
+            return file
+        return write_xml(copy, self._folder / f"{next(self._copies)}-{file.stem}.xml")
+
+
+def _may_have_timers(routes: Path) -> bool:
+    """A quick look, which spares most route files from being parsed."""
+    content = routes.read_bytes()
+    with suppress(OSError, EOFError, zlib.error):
+        content = gzip.decompress(content)
+    text = content.replace(b"\0", b"")  # For UTF-16.
+    return any(word.encode() in text for word in (*_TYPE_TIMERS, "<include"))
 
 
 def _may_write(path: Path) -> bool:

@@ -15,6 +15,7 @@ from xml.etree.ElementTree import Element, tostring
 import traci
 
 from fuzzy_agents.errors import InputError
+from sim_bridge.incidents import STATISTICS, write_incidents
 from sim_bridge.network import Network
 from sim_bridge.scenario import Scenario
 from sim_bridge.settings import SimulationSettings
@@ -114,8 +115,8 @@ class Embedded:
 class Attached:
     """A SUMO that the user has started on this machine. Its options stay as they are.
 
-    Outputs cannot be added to it, so the signal log is read from it after each step, and the
-    trips are a copy of its own tripinfo file.
+    Outputs cannot be added to it, so the signal log is read from it after each step, the
+    counts of incidents at the end, and the trips are a copy of its own tripinfo file.
     """
 
     def __init__(self, simulation: SimulationSettings, out_dir: Path) -> None:
@@ -181,6 +182,10 @@ class Attached:
 
     def close(self) -> None:
         """Leave SUMO, which ends when its last client has gone."""
+        if self._log is not None:
+            # An older SUMO does not know these counts.
+            with suppress(*_LINK_ERRORS, traci.exceptions.TraCIException):
+                write_incidents(self.sumo.simulation, self._out_dir / STATISTICS)
         with suppress(*_LINK_ERRORS):
             self.sumo.close()
         if self._log is not None:

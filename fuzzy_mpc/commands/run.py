@@ -72,6 +72,12 @@ def _show_traffic(summary: Summary) -> None:
         f"total travel time {summary.total_travel_time_min:.0f} min, "
         f"safety violations: {number(summary.safety_violations, 0)}"
     )
+    print(
+        f"Collisions: {number(summary.collisions, 0)}, "
+        f"emergency brakings: {number(summary.emergency_brakings, 0)}, "
+        f"emergency stops: {number(summary.emergency_stops, 0)}, "
+        f"teleports: {number(summary.teleports, 0)}"
+    )
 
 
 def _show_plant(summary: PlantSummary) -> None:

@@ -16,6 +16,7 @@ from fuzzy_mpc.field.site_file import write_site
 from fuzzy_mpc.files import write_json
 from fuzzy_mpc.trips import read_trips
 from signal_control.program import milliseconds
+from sim_bridge.incidents import STATISTICS, read_incidents
 from sim_bridge.network import Network, read_net
 from sim_bridge.scenario import open_scenario
 from sim_bridge.settings import SimulationSettings
@@ -34,6 +35,7 @@ _FILES = (
     TRIPS,
     SIGNAL_LOG,
     SUMO_LOG,
+    STATISTICS,
     "scenario-outputs",
     _SCENARIO_FOLDER,
     _SETTINGS_FILE,
@@ -183,6 +185,7 @@ class Emulation:
         figures = {cabinet.signal: controller_figures(cabinet) for cabinet in self._cabinets}
         return EmulationSummary(
             **read_trips(self.folder / TRIPS, simulated_s).model_dump(),
+            **read_incidents(self.folder / STATISTICS).model_dump(),
             scenario=self._scenario.name,
             seed=self.settings.seed,
             complete=complete,

@@ -8,6 +8,7 @@ from fuzzy_mpc.emulation.audit import audit_signal
 from fuzzy_mpc.emulation.cabinet import Cabinet
 from fuzzy_mpc.trips import TripFigures
 from signal_control.audit import Violation
+from sim_bridge.incidents import Incidents
 from sim_bridge.signal_log import read_signal_log
 
 
@@ -20,7 +21,7 @@ class ControllerFigures(Strict):
     longest_call_wait_s: float
 
 
-class EmulationSummary(TripFigures):
+class EmulationSummary(Incidents, TripFigures):
     """An emulation in figures; docs/emulator.md defines them."""
 
     format_version: int = 1

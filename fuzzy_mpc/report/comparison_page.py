@@ -24,7 +24,7 @@ from fuzzy_mpc.report.page import (
     write_page,
 )
 from fuzzy_mpc.run import TRAJECTORIES_FILE
-from fuzzy_mpc.study.comparison import DELAY, Comparison, values
+from fuzzy_mpc.study.comparison import COUNTS, DELAY, Comparison, values
 from fuzzy_mpc.study.roads import Corridor
 from fuzzy_mpc.study.trajectories import Sightings, read_trajectories
 from sim_bridge.signal_log import SIGNAL_LOG, read_signal_log
@@ -45,6 +45,7 @@ def write_comparison_page(path: Path, comparisons: Sequence[Comparison]) -> None
         path,
         "comparison.html",
         sections=sections,
+        counts=COUNTS,
         reference=comparisons[0].reference,
         seeds=[job.settings.seed for job in first_row],
         settings=settings,

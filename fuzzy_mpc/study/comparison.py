@@ -8,7 +8,7 @@ from fuzzy_mpc.results import Summary, handed_back
 from fuzzy_mpc.study.intervals import Interval, mean_interval, ratio_interval
 from fuzzy_mpc.study.plan import Job
 from fuzzy_mpc.study.roads import Roads
-from fuzzy_mpc.tables import text_table
+from fuzzy_mpc.tables import number, text_table
 
 
 class Metric(NamedTuple):
@@ -30,6 +30,39 @@ METRICS = (
     Metric("throughput_veh_h", "Throughput (/h)", 0, more_is_better=True),
     Metric("mean_pedestrian_wait_s", "Pedestrian wait (s)", 1),
 )
+# By name, as one that is None in one run must not become a column.
+_NOT_PLAIN = (
+    "decision_ms",
+    "coordination_s",
+    "signals_left_alone",
+    "detector_faults",
+    "own_program_s",
+)
+
+
+class Count(NamedTuple):
+    """A figure of `Summary` that is summed over the seeds, and should be 0."""
+
+    key: str
+    title: str
+    column: str
+    """Its name in comparison.csv."""
+
+
+COUNTS = (
+    Count("safety_violations", "Violations", "safety_violations"),
+    Count("gridlock", "Gridlocks", "gridlocks"),
+    Count("collisions", "Collisions", "collisions"),
+    Count("emergency_brakings", "Em. brakings", "emergency_brakings"),
+    Count("emergency_stops", "Em. stops", "emergency_stops"),
+    Count("teleports", "Teleports", "teleports"),
+)
+
+
+def total(runs: Sequence[Summary], key: str) -> int | None:
+    """A count summed over seeds. It is unknown if that of any seed is."""
+    counts = [getattr(run, key) for run in runs]
+    return None if None in counts else sum(counts)
 
 
 def values(runs: Sequence[Summary], metric: Metric) -> list[float | None]:
@@ -76,9 +109,9 @@ class Comparison:
         means = [mean for name in self.runs if (mean := self.mean(name, metric).value) is not None]
         return (max if metric.more_is_better else min)(means, default=None)
 
-    def total(self, controller: str, key: str) -> int:
+    def total(self, controller: str, key: str) -> int | None:
         """A count summed over seeds."""
-        return sum(getattr(run, key) for run in self.runs[controller])
+        return total(self.runs[controller], key)
 
     @property
     def warnings(self) -> list[str]:
@@ -90,14 +123,13 @@ class Comparison:
         """The table for a terminal."""
         metrics = self.metrics
         header = [self.name, *(metric.title for metric in metrics)]
-        rows = [[*header, "Delay ratio", "Violations", "Gridlocks"]]
+        rows = [[*header, "Delay ratio", *(count.title for count in COUNTS)]]
         rows += [
             [
                 controller,
                 *(self.mean(controller, metric).plus_minus(metric.digits) for metric in metrics),
                 self.ratio(controller).with_range(),
-                str(self.total(controller, "safety_violations")),
-                str(self.total(controller, "gridlock")),
+                *(number(self.total(controller, count.key), 0) for count in COUNTS),
             ]
             for controller in self.runs
         ]
@@ -113,8 +145,7 @@ class Comparison:
                 mean, ratio = self.mean(controller, metric), self.ratio(controller, metric)
                 for key, interval in ((metric.key, mean), (f"{metric.key}_ratio", ratio)):
                     record |= dict(zip((key, f"{key}_low", f"{key}_high"), interval, strict=True))
-            record["safety_violations"] = self.total(controller, "safety_violations")
-            record["gridlocks"] = self.total(controller, "gridlock")
+            record |= {count.column: self.total(controller, count.key) for count in COUNTS}
             records.append(record)
         return records
 
@@ -125,7 +156,7 @@ class Comparison:
             | {
                 key: value
                 for key, value in run.model_dump(exclude={"scenario", "format_version"}).items()
-                if not isinstance(value, dict | tuple)
+                if key not in _NOT_PLAIN
             }
             | {"folder": "/".join(job.folder.parts[-4:])}
             for controller, runs in self.runs.items()

@@ -41,12 +41,14 @@ def test_the_headline_takes_the_better_actuated_and_the_best_peer():
 def test_late_runs_are_set_against_the_clean_ones():
     def row(*delays_s):
         faults = {"safety_violations": 0, "gridlock": True, "trips_stuck": 3}
+        faults |= {"collisions": 4, "emergency_brakings": 5}
+        faults |= {"emergency_stops": 6, "teleports": None}
         runs = ([SimpleNamespace(mean_delay_s=each, **faults)] for each in delays_s)
         return dict(zip(late.variants, runs, strict=True))
 
     (late,) = SECTIONS["late"]
     text = late.tables({"a": row(10, 10, 20), "b": row(20, 80, 160)})
-    assert "| **Geometric mean** | 2.000 | 4.000 |" in text and "0 / 1 / 3" in text
+    assert "| **Geometric mean** | 2.000 | 4.000 |" in text and "0 / 1 / 3 / 4 / 5 / 6 / -" in text
 
 
 def test_parts_add_up_and_only_a_whole_section_reaches_the_docs(tmp_path, capfd):

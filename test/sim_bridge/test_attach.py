@@ -13,6 +13,7 @@ from fuzzy_mpc.trips import read_trips
 from signal_control.domain import TrafficDescription, TrafficDomain
 from signal_control.signal_settings import SignalSettings
 from sim_bridge import sumo_session
+from sim_bridge.incidents import STATISTICS, read_incidents
 from sim_bridge.network import read_network
 from sim_bridge.scenario import open_scenario
 from sim_bridge.settings import SimulationSettings
@@ -33,11 +34,11 @@ def free_port():
 
 
 @contextmanager
-def listening(scenario, folder):
+def listening(scenario, folder, *more):
     port = free_port()
     options = ["--remote-port", str(port), "--seed", "1", "--tripinfo-output", folder / "own.xml"]
     options += ["--tripinfo-output.write-unfinished", "--tripinfo-output.write-undeparted"]
-    command = [checkBinary("sumo"), "-c", scenario.config, "--no-step-log", *options]
+    command = [checkBinary("sumo"), "-c", scenario.config, "--no-step-log", *options, *more]
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
     try:
         yield process, port
@@ -65,6 +66,21 @@ def test_an_attached_run_equals_an_embedded_one(built_in, tmp_path):
     assert trips.trips > 30
     assert (trips, signals) == control(built_in, tmp_path / "embedded")
     assert not audit_run(built_in[1], tmp_path / "attached")
+
+
+@pytest.mark.parametrize("checks_junctions", [True, False])
+def test_incidents_are_those_of_sumos_own_statistics(built_in, tmp_path, checks_junctions):
+    """Vehicles that are closer than twice their usual gap count as collided."""
+    options = ["--statistic-output", tmp_path / "own-statistics.xml", "--time-to-teleport", "5"]
+    options += ["--collision.mingap-factor", "2", "--collision.action", "warn", "--no-warnings"]
+    options += ["--collision.check-junctions", str(checks_junctions)]
+    with listening(built_in[0], tmp_path, *options) as (process, port):
+        control(built_in, tmp_path / "run", attach_port=port)
+        assert process.wait(60) == 0
+    own = read_incidents(tmp_path / "own-statistics.xml")
+    assert own.collisions > 0 and own.teleports > 0
+    expected = own if checks_junctions else own.model_copy(update={"collisions": None})
+    assert read_incidents(tmp_path / "run" / STATISTICS) == expected
 
 
 def test_a_sumo_that_dies_is_named_and_the_log_so_far_is_kept(built_in, tmp_path):
