@@ -17,6 +17,8 @@ from fuzzy_agents.messages import RuleParameters
 from fuzzy_agents.ros.names import ros_name
 from fuzzy_agents.settings import Membership, Strict
 from fuzzy_mpc.files import read_text
+from fuzzy_mpc.run import AGENTS_FILE, Run
+from fuzzy_mpc.saved_agents import write_agents
 
 FOLDER = "state"
 FORMAT_VERSION = 1
@@ -63,7 +65,7 @@ class StateFile:
         if not os.path.lexists(self.path):
             return False
         try:
-            restore(self._read())
+            restore(self.read())
         except InputError as error:
             # A signal is better served by initial parameters than by no agent.
             reason = str(error).removeprefix(f"{self.path}: ")
@@ -77,7 +79,8 @@ class StateFile:
             return False
         return True
 
-    def _read(self) -> list[RuleParameters]:
+    def read(self) -> list[RuleParameters]:
+        """The saved rule bases. Raises InputError if they are missing or unusable."""
         if not self.path.is_file():
             raise InputError("it is no file")
         try:
@@ -146,6 +149,16 @@ class StateFile:
             ],
         }
         return json.dumps(content, allow_nan=False) + "\n"
+
+
+def rescue_agents(run: Run, folder: Path | None = None) -> None:
+    """If the bridge could not write agents.json, make it of the agents' own files in `folder`."""
+    path, membership = run.folder / AGENTS_FILE, run.settings.agent.membership
+    folder = folder or run.folder / FOLDER
+    if run.names and not path.exists():
+        with suppress(InputError):
+            saved = {name: StateFile(folder, name, membership).read() for name in run.names}
+            write_agents(path, run.settings, saved)
 
 
 class StateFolder:

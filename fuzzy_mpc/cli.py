@@ -12,6 +12,7 @@ from typing import NoReturn
 
 import fuzzy_mpc.arguments
 from fuzzy_agents.errors import InputError
+from fuzzy_mpc.terminal import hangup_as_interrupt, outliving_the_terminal
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -56,6 +57,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    with outliving_the_terminal(), hangup_as_interrupt():
+        return _execute(argv)
+
+
+def _execute(argv: Sequence[str] | None) -> int:
     try:
         arguments = _parser().parse_args(argv)
         status: int = import_module(f"fuzzy_mpc.commands.{arguments.command}").execute(arguments)

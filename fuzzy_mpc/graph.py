@@ -18,6 +18,7 @@ RESTART_S = 2.0
 # A process costs some 100 MB and a second to start, which only pays for many agents.
 _AGENTS_PER_PROCESS = 16
 _MAX_PROCESSES = 8
+_MOST_NAMED = 4
 _THREAD_LIMITS = (
     "MKL_NUM_THREADS",
     "OMP_NUM_THREADS",
@@ -33,6 +34,16 @@ class NodeProcess:
     kind: Literal["bridge", "coordinator", "agent"]
     label: str
     arguments: tuple[str, ...]
+    agents: tuple[str, ...] = ()
+    """The subsystems whose agents it holds, where its label does not tell."""
+
+    @property
+    def title(self) -> str:
+        """What a warning calls it."""
+        named = ", ".join(map(repr, self.agents[:_MOST_NAMED]))
+        if others := len(self.agents[_MOST_NAMED:]):
+            named += f" and {others} more"
+        return f"the {self.label} process" + (f" (of {named})" if named else "")
 
 
 def describe(run: Run, *, show_progress: bool = False) -> list[NodeProcess]:
@@ -57,7 +68,8 @@ def helpers(run: Run) -> list[NodeProcess]:
         label = "coordinator" if regions == 1 else f"coordinators_{number}"
         processes.append(NodeProcess("coordinator", label, _serving(run, share)))
     for number, share in enumerate(by_agent, start=1):
-        processes.append(NodeProcess("agent", f"agents_{number}", _serving(run, share)))
+        names = run.names[share.start : share.stop]
+        processes.append(NodeProcess("agent", f"agents_{number}", _serving(run, share), names))
     return processes
 
 

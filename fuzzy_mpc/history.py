@@ -82,14 +82,16 @@ class History:
     queues: list[Array] = field(default_factory=list)
     """For each time, the queued vehicles at each signal."""
     agents: dict[str, AgentHistory] = field(default_factory=lambda: defaultdict(AgentHistory))
+    is_whole: bool = False
+    """Whether it has its last line, which a bridge that was killed did not write."""
     decisions_s: dict[float, int] = field(default_factory=dict)
     """How many decisions took each time."""
     rounds_s: dict[int, float] = field(default_factory=dict)
     """The time that each coordination round took in its slowest region, by its step."""
     failures: list[tuple[int, str, str]] = field(default_factory=list)
     """The step, signal and cause of each failed solve."""
-    missed_deadlines: int = 0
-    overruns: int = 0
+    missed_deadlines: int | None = None
+    overruns: int | None = None
     own_program_s: dict[str, float] | None = None
     """By signal, how long its agent asked for the own program."""
 
@@ -110,6 +112,7 @@ class History:
             case "tuning":
                 self._add_tuning(line)
             case "end":
+                self.is_whole = True
                 self.decisions_s = {float(key): n for key, n in line["decisions_s"].items()}
                 self.missed_deadlines = line.get("missed_deadlines", 0)
                 self.overruns = line.get("overruns", 0)

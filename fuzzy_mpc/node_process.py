@@ -13,9 +13,14 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from types import FrameType
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from fuzzy_agents.errors import InputError
+from fuzzy_mpc.pulse import Pulse
+from fuzzy_mpc.terminal import outliving_the_terminal
+
+if TYPE_CHECKING:
+    from fuzzy_mpc.run import Run
 
 FAILED = 1
 BAD_INPUT = 2
@@ -38,15 +43,19 @@ _Id = TypeVar("_Id", str, int)
 class _Lifeline:
     """Tells when to stop: on a signal, or once the parent is gone. Ends a process that lingers."""
 
-    def __init__(self, parent: int | None, grace_s: float, status: int) -> None:
-        self._asked = False
+    def __init__(self, parent: int | None, grace_s: float, status: int, pulse: Pulse) -> None:
+        self.pulse, self._asked = pulse, False
+        is_under_nohup = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
         for number in STOP_SIGNALS:
-            signal.signal(number, self._on_signal)
+            if not (number == signal.SIGHUP and is_under_nohup):
+                signal.signal(number, self._on_signal)
         # The runner starts us with these blocked, so that none is lost or raises a traceback.
         signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
         threading.Thread(target=self._watch, args=(parent, grace_s, status), daemon=True).start()
 
     def asked_to_stop(self) -> bool:
+        """Every main loop asks this on each turn, which makes it the sign of life too."""
+        self.pulse.note_turn()
         return self._asked
 
     def _on_signal(self, _number: int, _frame: FrameType | None) -> None:
@@ -54,6 +63,7 @@ class _Lifeline:
 
     def _watch(self, parent: int | None, grace_s: float, status: int) -> None:
         while not self._asked and parent in (None, os.getppid()):
+            self.pulse.beat()
             time.sleep(_WATCH_S)
         self._asked = True
         time.sleep(grace_s)
@@ -65,13 +75,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     split = arguments.index("--ros-args") if "--ros-args" in arguments else len(arguments)
     options = _parse(arguments[:split])
+    pulse = Pulse(options.pulse)
     if options.kind == "bridge":
         grace_s = _LONE_BRIDGE_GRACE_S if options.parent is None else BRIDGE_GRACE_S
-        lifeline = _Lifeline(options.parent, grace_s, INTERRUPTED)
+        lifeline = _Lifeline(options.parent, grace_s, INTERRUPTED, pulse)
     else:
-        lifeline = _Lifeline(options.parent, OTHERS_GRACE_S, 0)
+        lifeline = _Lifeline(options.parent, OTHERS_GRACE_S, 0, pulse)
     try:
-        return _serve(options, arguments[split:], lifeline)
+        with outliving_the_terminal():
+            return _serve(options, arguments[split:], lifeline)
     except InputError as error:
         _refuse(options, error)
         return BAD_INPUT
@@ -92,6 +104,7 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     add("--state", type=Path, metavar="DIR", help="where agents save (default: FOLDER/state)")
     add("--no-state", action="store_true", help="agents neither save nor resume")
     add("--parent", type=int, help="end when this parent process does")
+    add("--pulse", type=int, help=argparse.SUPPRESS)
     add("--progress", action="store_true", help="show the bridge's progress")
     return parser.parse_args(arguments)
 
@@ -112,6 +125,7 @@ def _serve(options: argparse.Namespace, ros_arguments: Sequence[str], lifeline: 
         elif options.kind == "coordinator":
             known = range(len(run.regions) if run.has_coordinator else 0)
             regions = _chosen(options, known, options.region, "--region", "coordinator")
+            lifeline.pulse.longest_job_s = _longest_round_s(run)
             nodes.serve_coordinators(run, regions, asked_to_stop)
         elif options.parent is None:
             from fuzzy_mpc.lone_bridge import run_alone
@@ -121,6 +135,12 @@ def _serve(options: argparse.Namespace, ros_arguments: Sequence[str], lifeline: 
         elif not nodes.serve_bridge(run, options.progress, asked_to_stop, _GATHER_S):
             return INTERRUPTED
     return 0
+
+
+def _longest_round_s(run: "Run") -> float:
+    """A round has a control period: the plant's own, or the wall clock's if that is longer."""
+    period_s = run.domain.subsystem(run.names[0]).period_steps * run.tick_s
+    return period_s / min(run.settings.realtime or 1.0, 1.0)
 
 
 def _chosen(

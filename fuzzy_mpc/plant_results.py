@@ -17,11 +17,11 @@ from sim_bridge.ode.description import PERIOD_TABLE, TICK_TABLE
 class PlantSummary(RunFigures):
     """A run in figures; docs/plants.md defines them."""
 
-    total_cost: float
+    total_cost: float | None
     centralized_cost: float | None
     triggered_identifications: int
-    largest_violation: float
-    out_of_range: tuple[str, ...]
+    largest_violation: float | None
+    out_of_range: tuple[str, ...] | None
 
 
 def summarise_plant(
@@ -29,6 +29,15 @@ def summarise_plant(
 ) -> PlantSummary:
     """`with_limit` also runs the centralized MPC, for a plant that asks for it."""
     equations, threshold = layout.domain.equations, run.settings.agent.error_threshold
+    triggered = (triggered_steps(agent, threshold) for agent in history.agents.values())
+    figures = run_figures(run, complete, history)
+    figures["triggered_identifications"] = sum(map(len, triggered))
+    if not history.is_whole:
+        # The bridge was killed, and the tables have lost their ends. The statuses tell the time.
+        steps = [agent.statuses["step"].max(initial=0) for agent in history.agents.values()]
+        figures["simulated_s"] = max(steps, default=0) * run.tick_s
+        unknown = ("total_cost", "centralized_cost", "largest_violation", "out_of_range")
+        return PlantSummary.model_validate(figures | dict.fromkeys(unknown))
     total_cost = violation = 0.0
     for row in read_rows(run.folder / PERIOD_TABLE):
         total_cost, violation = total_cost + row[-2], max(violation, row[-1])
@@ -36,14 +45,12 @@ def summarise_plant(
     slack = 1e-6 * (equations.high - equations.low)
     for row in read_rows(run.folder / TICK_TABLE):
         outside |= (row[1:] < equations.low - slack) | (row[1:] > equations.high + slack)
-    triggered = (triggered_steps(agent, threshold) for agent in history.agents.values())
     return PlantSummary(
-        **run_figures(run, complete, history),
+        **figures,
         total_cost=total_cost,
         centralized_cost=limit(layout, run.settings.simulation.duration_s)
         if with_limit and complete
         else None,
-        triggered_identifications=sum(map(len, triggered)),
         largest_violation=violation,
         out_of_range=tuple(
             equations.names[each] for each in np.flatnonzero(outside[: equations.measured_count])

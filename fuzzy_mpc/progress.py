@@ -8,6 +8,8 @@ from types import FrameType
 
 from tqdm import tqdm
 
+from fuzzy_mpc.terminal import hangup_as_interrupt
+
 
 @contextmanager
 def progress_bar(title: str, shown: bool = True) -> Iterator[Callable[[float | None, str], None]]:
@@ -29,14 +31,15 @@ def progress_bar(title: str, shown: bool = True) -> Iterator[Callable[[float | N
 
 @contextmanager
 def stop_requests() -> Iterator[Callable[[], bool]]:
-    """Turn Ctrl-C and SIGTERM into a flag, so that work ends between two ticks.
+    """Turn Ctrl-C, SIGTERM and SIGHUP into a flag, so that work ends between two ticks.
 
-    Yields a function that tells whether one has come. A second one interrupts at once.
+    Yields a function that tells whether one has come. A second one interrupts at once,
+    unless it is the terminal closing.
     """
     asked = threading.Event()
 
-    def handle(_number: int, _frame: FrameType | None) -> None:
-        if asked.is_set():
+    def handle(number: int, _frame: FrameType | None) -> None:
+        if asked.is_set() and number != signal.SIGHUP:
             raise KeyboardInterrupt
         asked.set()
 
@@ -44,7 +47,8 @@ def stop_requests() -> Iterator[Callable[[], bool]]:
     numbers = (signal.SIGINT, signal.SIGTERM) if on_main_thread else ()
     handlers = {number: signal.signal(number, handle) for number in numbers}
     try:
-        yield asked.is_set
+        with hangup_as_interrupt():
+            yield asked.is_set
     finally:
         for number, handler in handlers.items():
             signal.signal(number, handler)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
+from fuzzy_mpc.agent_state import rescue_agents
 from fuzzy_mpc.event_export import export_events
 from fuzzy_mpc.history import History, read_history
 from fuzzy_mpc.plant_layout import PlantLayout
@@ -25,7 +26,7 @@ class Summary(Incidents, RunFigures, TripFigures):
     signals_controlled: int
     signals_left_alone: dict[str, str]
     safety_violations: int | None
-    detector_faults: tuple[FaultEntry, ...] = ()
+    detector_faults: tuple[FaultEntry, ...] | None = ()
     own_program_s: dict[str, float] | None = None
 
 
@@ -46,6 +47,7 @@ def handed_back(runs: Sequence[Summary]) -> str:
 def finish(run: Run, complete: bool, *, report: bool = True) -> RunFigures:
     """Write the summary and the report. `complete` is false for a run that was cut short."""
     history = read_history(run.folder / TRACE_FILE)
+    rescue_agents(run)
     if not isinstance(run.layout, PlantLayout):
         return _finish_traffic(run, complete, history, report)
     summary = summarise_plant(run, run.layout, complete, history, with_limit=report)
@@ -59,10 +61,11 @@ def finish(run: Run, complete: bool, *, report: bool = True) -> RunFigures:
 
 def _finish_traffic(run: Run, complete: bool, history: History, report: bool) -> Summary:
     network, figures = run.traffic.network, run_figures(run, complete, history)
-    violations = None
+    violations = faults = None
     # The call log is written last. Without it SUMO was killed, and its own log is cut off.
     if (run.folder / CALL_LOG).exists():
         violations = _unless_cut_off(lambda: audit_run(network, run.folder), complete)
+        faults = _unless_cut_off(lambda: tuple(read_fault_log(run.folder)), complete)
     summary = Summary(
         **figures,
         **read_trips(run.folder / TRIPS, figures["simulated_s"]).model_dump(),
@@ -71,7 +74,7 @@ def _finish_traffic(run: Run, complete: bool, history: History, report: bool) ->
         signals_controlled=len(network.junctions),
         signals_left_alone=dict(network.left_alone),
         safety_violations=None if violations is None else len(violations),
-        detector_faults=tuple(_unless_cut_off(lambda: read_fault_log(run.folder), complete) or ()),
+        detector_faults=faults,
         own_program_s=history.own_program_s,
     )
     write_summary(run, summary)

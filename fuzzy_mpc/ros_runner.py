@@ -15,6 +15,7 @@ from fuzzy_mpc import graph
 from fuzzy_mpc.graph import NodeProcess
 from fuzzy_mpc.node_process import BAD_INPUT, BRIDGE_GRACE_S, OTHERS_GRACE_S, STOP_SIGNALS
 from fuzzy_mpc.progress import stop_requests
+from fuzzy_mpc.pulse import PulseWatch
 from fuzzy_mpc.run import Run
 
 _POLL_S = 0.1
@@ -52,6 +53,7 @@ def run_ros(run: Run, show_progress: bool) -> bool:
 @dataclass
 class _Child:
     popen: "Popen[bytes]"
+    pulse: PulseWatch
     started_s: float
     pause_s: float = 0.0
     """How long it was left dead the last time."""
@@ -59,7 +61,10 @@ class _Child:
 
 
 class Supervisor:
-    """Holds processes of a graph. In real time it restarts agents and coordinators that end."""
+    """Holds processes of a graph.
+
+    In real time it restarts agents and coordinators that end, and names any process that hangs.
+    """
 
     def __init__(self, run: Run, processes: Sequence[NodeProcess], domain_id: int | None) -> None:
         """They run on loopback in `domain_id`; with None, on the caller's own network."""
@@ -94,6 +99,8 @@ class Supervisor:
         for process, child in self._children.items():
             status = child.popen.poll()
             if status is None:
+                if self._run.settings.realtime and (news := child.pulse.look(time.monotonic())):
+                    print(f"fuzzy-mpc: warning: {process.title} {news}", file=sys.stderr)
                 continue
             # Once the run is under way, nothing that a restarted node meets may cost its results.
             refusal = graph.take_refusal(self._run) if status == BAD_INPUT else None
@@ -109,6 +116,7 @@ class Supervisor:
 
     def _mourn(self, child: _Child, reason: str) -> None:
         _kill_group(child.popen)
+        child.pulse.close()
         has_lasted = time.monotonic() - child.started_s > _LONGEST_PAUSE_S
         longer_s = min(max(2 * child.pause_s, graph.RESTART_S), _LONGEST_PAUSE_S)
         child.pause_s = graph.RESTART_S if has_lasted else longer_s
@@ -117,13 +125,20 @@ class Supervisor:
 
     def _start(self, process: NodeProcess, pause_s: float = 0.0) -> None:
         root = str(Path(__file__).resolve().parents[1])
-        command = [sys.executable, "-c", _START, root, process.kind, *process.arguments]
+        pulse = PulseWatch()
+        command = [sys.executable, "-c", _START, root, f"--pulse={pulse.descriptor}"]
         # The child inherits the mask, and lifts it once its handlers are in place. In a session
         # of its own, it and its sumo-gui hear of Ctrl-C from us alone.
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
         try:
-            popen = Popen(command, env=self._environment, stdin=DEVNULL, start_new_session=True)
-            self._children[process] = _Child(popen, time.monotonic(), pause_s)
+            popen = Popen(
+                [*command, process.kind, *process.arguments],
+                env=self._environment,
+                stdin=DEVNULL,
+                start_new_session=True,
+                pass_fds=[pulse.descriptor],
+            )
+            self._children[process] = _Child(popen, pulse, time.monotonic(), pause_s)
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
@@ -138,6 +153,7 @@ class Supervisor:
         try:
             for popen in living.values():
                 popen.terminate()
+                popen.send_signal(signal.SIGCONT)  # One that is stopped could not close its files.
             for process, popen in living.items():
                 grace_s = BRIDGE_GRACE_S if process.kind == "bridge" else OTHERS_GRACE_S + 1.0
                 with suppress(TimeoutExpired):
@@ -145,8 +161,9 @@ class Supervisor:
         except KeyboardInterrupt:
             pass
         finally:
-            for popen in living.values():
+            for process, popen in living.items():
                 _kill_group(popen)
+                self._children[process].pulse.close()
 
 
 def _kill_group(popen: "Popen[bytes]") -> None:

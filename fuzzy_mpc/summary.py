@@ -39,15 +39,18 @@ class RunFigures(Strict):
     identifications: int
     retunes: int
     failed_solves: int
-    decision_ms: DecisionTimes
+    decision_ms: DecisionTimes | None
     coordination_s: CoordinationTimes
-    missed_deadlines: int = 0
-    overruns: int = 0
+    missed_deadlines: int | None = 0
+    overruns: int | None = 0
 
 
 def run_figures(run: Run, complete: bool, history: History) -> dict[str, Any]:
     """The fields of `RunFigures`."""
     rounds_s = list(history.rounds_s.values()) or [0.0]
+    decision_ms = DecisionTimes(
+        median=_quantile_ms(history.decisions_s, 0.5), p99=_quantile_ms(history.decisions_s, 0.99)
+    )
     return {
         "scenario": run.layout.name,
         "controller": run.settings.controller,
@@ -57,10 +60,7 @@ def run_figures(run: Run, complete: bool, history: History) -> dict[str, Any]:
         "identifications": sum(agent.identifications for agent in history.agents.values()),
         "retunes": history.count("retuned"),
         "failed_solves": history.count("failed"),
-        "decision_ms": DecisionTimes(
-            median=_quantile_ms(history.decisions_s, 0.5),
-            p99=_quantile_ms(history.decisions_s, 0.99),
-        ),
+        "decision_ms": decision_ms if history.is_whole else None,
         "coordination_s": CoordinationTimes(median=float(np.median(rounds_s)), max=max(rounds_s)),
         "missed_deadlines": history.missed_deadlines,
         "overruns": history.overruns,

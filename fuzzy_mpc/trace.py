@@ -47,6 +47,7 @@ class TraceWriter:
     def note_tick(self, time_s: float, commands: Iterable[Command]) -> None:
         """Count the decision times, and the requests for a signal's own program."""
         self._time_s = time_s
+        self._stream.flush()  # So that a kill loses no more than this tick's lines.
         for command in commands:
             # To two digits, so that there are few distinct values.
             self._decisions[f"{command.decision_s:.1e}"] += 1
@@ -104,7 +105,6 @@ class TraceWriter:
         self._write("queues", time_s=self._time_s, queued=queued)
         self._queued[:] = 0
         self._samples = 0
-        self._stream.flush()
 
     def _write(self, kind: str, **values: Any) -> None:
         line = json.dumps({"kind": kind, **values}, separators=(",", ":"), allow_nan=False)

@@ -1,7 +1,6 @@
 """The traffic figures of a run, from SUMO's own tripinfo.xml."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
@@ -15,21 +14,21 @@ STUCK_S = 600.0
 
 
 class TripFigures(Strict):
-    """docs/formats.md defines each figure. A mean over nobody is None."""
+    """docs/formats.md defines each figure. A mean over nobody is None, as is what is unknown."""
 
-    trips: int
-    trips_finished: int
-    trips_never_inserted: int
-    trips_stuck: int
+    trips: int | None
+    trips_finished: int | None
+    trips_never_inserted: int | None
+    trips_stuck: int | None
     mean_delay_s: float | None
-    total_travel_time_min: float
+    total_travel_time_min: float | None
     mean_stops: float | None
-    longest_wait_s: float
+    longest_wait_s: float | None
     throughput_veh_h: float | None
-    pedestrians: int
+    pedestrians: int | None
     mean_pedestrian_wait_s: float | None
-    longest_standstill_s: float
-    gridlock: bool
+    longest_standstill_s: float | None
+    gridlock: bool | None
 
 
 class _Stay(NamedTuple):
@@ -44,13 +43,25 @@ class _Stay(NamedTuple):
 def read_trips(path: Path, simulated_s: float) -> TripFigures:
     """Sum up a tripinfo file that includes unfinished and never-inserted trips.
 
+    SUMO writes those as it closes, so a file that is cut off or missing gives no figure at all:
+    its trips would be the lucky ones.
+    """
+    try:
+        return _sum_up(_records(path), simulated_s)
+    except (FileNotFoundError, ElementTree.ParseError):
+        return TripFigures.model_validate(dict.fromkeys(TripFigures.model_fields))
+
+
+def _sum_up(records: Iterator[ElementTree.Element], simulated_s: float) -> TripFigures:
+    """The figures of a whole file.
+
     delay = timeLoss + departDelay, and travel time = duration + departDelay. For a vehicle
     that was never inserted, SUMO gives the wait until the end as its departDelay.
     """
     delays, stops, pedestrian_waits = [], [], []
     stays: list[_Stay] = []
     travel_s = longest_wait_s = 0.0
-    for record in _records(path):
+    for record in records:
         depart_s = _seconds(record, "depart")
         if record.tag == "personinfo":
             walks = record.findall("walk")
@@ -102,8 +113,8 @@ def _longest_standstill_s(stays: list[_Stay]) -> float:
 
 
 def _records(path: Path) -> Iterator[ElementTree.Element]:
-    """Each trip and person, as far as the file goes: a SUMO that was killed leaves it open."""
-    with suppress(FileNotFoundError, ElementTree.ParseError), path.open("rb") as stream:
+    """Each trip and person."""
+    with path.open("rb") as stream:
         events = ElementTree.iterparse(stream, events=("start", "end"))
         _, root = next(events)
         for event, element in events:

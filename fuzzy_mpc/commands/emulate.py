@@ -1,7 +1,6 @@
 """`fuzzy-mpc emulate`."""
 
 import math
-import signal
 from argparse import Namespace
 from collections import deque
 from collections.abc import Callable
@@ -45,9 +44,6 @@ def execute(arguments: Namespace) -> int:
     """Serve until the scenario ends or a stop signal comes, then write the results."""
     settings = _settings(arguments)
     switches = sorted(switch for text in arguments.event for switch in _switches(text))
-    # A terminal that closes must end it as Ctrl-C does, with SUMO's files whole.
-    if signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:
-        signal.signal(signal.SIGHUP, lambda *_: signal.raise_signal(signal.SIGTERM))
     with stop_requests() as asked_to_stop:
         with Emulation(arguments.scenario, arguments.out, settings) as emulation:
             try:

@@ -1,6 +1,5 @@
 """`fuzzy-mpc field`."""
 
-import signal
 import sys
 import time
 from argparse import Namespace
@@ -36,9 +35,6 @@ def execute(arguments: Namespace) -> int:
     options = Options(
         arguments.control, arguments.duration, arguments.bridge_only, _tell, is_emulated
     )
-    # A terminal that closes must end the run as Ctrl-C does, with the masks cleared.
-    if signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:
-        signal.signal(signal.SIGHUP, lambda *_: signal.raise_signal(signal.SIGTERM))
     folder = arguments.out or _new_folder(path)
     with reserved(folder):
         if is_emulated:

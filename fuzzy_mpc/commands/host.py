@@ -2,7 +2,6 @@
 
 import os
 import shlex
-import signal
 import sys
 import threading
 import time
@@ -13,9 +12,10 @@ from pathlib import Path
 
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc import graph
+from fuzzy_mpc.agent_state import rescue_agents
 from fuzzy_mpc.cli import INTERRUPTED
 from fuzzy_mpc.deployment import policy
-from fuzzy_mpc.deployment.machine import ENCLAVE_VARIABLE, RUN_FOLDER, Machine
+from fuzzy_mpc.deployment.machine import ENCLAVE_VARIABLE, RUN_FOLDER, STATE_FOLDER, Machine
 from fuzzy_mpc.folder import make_folder, reserved
 from fuzzy_mpc.graph import NodeProcess
 from fuzzy_mpc.progress import stop_requests
@@ -41,9 +41,6 @@ def execute(arguments: Namespace) -> int:
     machine.check()
     os.environ.pop(ENCLAVE_VARIABLE, None)
     os.environ.update(environment)
-    # A terminal that closes must end the nodes as Ctrl-C does.
-    if signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:
-        signal.signal(signal.SIGHUP, lambda *_: signal.raise_signal(signal.SIGTERM))
     out_dir = arguments.out or Path("results", machine.name)
     helpers = [] if arguments.bridge_only else machine.helpers(out_dir)
     if not machine.host.bridge:
@@ -88,6 +85,7 @@ def _simulate(machine: Machine, helpers: Sequence[NodeProcess], folder: Path) ->
         run.withdraw()
         raise
     status = nodes.status(bridge) or 0
+    rescue_agents(run, folder.parent / STATE_FOLDER)
     finish(run, status == 0)
     print(f"Report: {run.folder / REPORT_FILE}")
     if status and not was_asked:

@@ -46,6 +46,8 @@ def _new_folder(scenario: str) -> Path:
 def _show(summary: RunFigures) -> None:
     if not summary.complete:
         warn(f"stopped after {summary.simulated_s:.0f} simulated seconds; the results cover those")
+    if summary.decision_ms is None:
+        warn("the bridge could not close its files, so some figures are not known")
     if summary.failed_solves:
         warn(f"{summary.failed_solves} retunings failed to solve; the report lists them")
     if summary.missed_deadlines or summary.overruns:
@@ -66,12 +68,13 @@ def _show_traffic(summary: Summary) -> None:
         warn(note)
     if summary.detector_faults:
         warn(f"suspected detector faults: {len(summary.detector_faults)}; the report lists them")
-    delay = "none" if summary.mean_delay_s is None else f"{summary.mean_delay_s:.1f} s"
-    print(
-        f"{summary.scenario}, {summary.controller}: {summary.trips} trips, mean delay {delay}, "
-        f"total travel time {summary.total_travel_time_min:.0f} min, "
-        f"safety violations: {number(summary.safety_violations, 0)}"
-    )
+    if summary.trips is None:
+        print(
+            f"{summary.scenario}, {summary.controller}: SUMO left no whole list of trips, "
+            f"safety violations: {number(summary.safety_violations, 0)}"
+        )
+    else:
+        _show_trips(summary)
     print(
         f"Collisions: {number(summary.collisions, 0)}, "
         f"emergency brakings: {number(summary.emergency_brakings, 0)}, "
@@ -80,13 +83,23 @@ def _show_traffic(summary: Summary) -> None:
     )
 
 
+def _show_trips(summary: Summary) -> None:
+    delay = "none" if summary.mean_delay_s is None else f"{summary.mean_delay_s:.1f} s"
+    print(
+        f"{summary.scenario}, {summary.controller}: {summary.trips} trips, mean delay {delay}, "
+        f"total travel time {summary.total_travel_time_min:.0f} min, "
+        f"safety violations: {number(summary.safety_violations, 0)}"
+    )
+
+
 def _show_plant(summary: PlantSummary) -> None:
     if summary.out_of_range:
         warn(f"{', '.join(summary.out_of_range)}: went beyond low or high: widen the range")
     if summary.largest_violation:
         warn(f"a soft constraint was broken, by at most {summary.largest_violation:.3g}")
+    cost = "not known" if summary.total_cost is None else f"{summary.total_cost:.4g}"
     print(
-        f"{summary.scenario}, {summary.controller}: total cost {summary.total_cost:.4g}, "
+        f"{summary.scenario}, {summary.controller}: total cost {cost}, "
         f"{summary.identifications} identifications ({summary.triggered_identifications} "
         f"triggered by the model's error), {summary.retunes} retunes"
     )

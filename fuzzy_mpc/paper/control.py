@@ -60,7 +60,8 @@ class Control:
 
     def travel_times_min(self, cell: Cell) -> list[float]:
         """The total travel time, seed by seed."""
-        return [run.total_travel_time_min for run in self.runs[cell]]
+        times_min = (run.total_travel_time_min for run in self.runs[cell])
+        return [each for each in times_min if each is not None]
 
     def travel_time(self, duration_s: int, demand: str, variant: str) -> Interval:
         """Its mean over the seeds, in minutes."""
@@ -84,7 +85,7 @@ class Control:
 
     def decisions_ms(self, variant: str) -> list[float]:
         """Run by run, the median time of an agent's decision."""
-        return [run.decision_ms.median for run in self.all_runs(variant)]
+        return [run.decision_ms.median for run in self.all_runs(variant) if run.decision_ms]
 
     def effort(self, variant: str) -> dict[str, float | None]:
         """What a control system computed in its long runs, and how long that took."""
@@ -92,7 +93,7 @@ class Control:
         rounds_s = [run.coordination_s.median for run in runs if run.coordination_s.max > 0]
         return {
             "decision_median_ms": mean_interval(self.decisions_ms(variant)).value,
-            "decision_p99_ms": max(run.decision_ms.p99 for run in runs),
+            "decision_p99_ms": max(run.decision_ms.p99 for run in runs if run.decision_ms),
             "round_median_s": mean_interval(rounds_s).value,
             "round_max_s": max(run.coordination_s.max for run in runs),
             "retunes_per_run": fmean(run.retunes for run in runs),
@@ -104,7 +105,7 @@ class Control:
         runs = [run for row in self.runs.values() for run in row]
         return {
             "safety_violations": sum(run.safety_violations or 0 for run in runs),
-            "gridlocks": sum(run.gridlock for run in runs),
+            "gridlocks": sum(bool(run.gridlock) for run in runs),
             "failed_solves": sum(run.failed_solves for run in runs),
         }
 

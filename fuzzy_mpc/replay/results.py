@@ -3,6 +3,7 @@
 from typing import Any, Literal
 
 from fuzzy_agents.settings import Strict
+from fuzzy_mpc.agent_state import rescue_agents
 from fuzzy_mpc.history import read_history
 from fuzzy_mpc.replay.decisions import read_decisions
 from fuzzy_mpc.replay.preparation import Replay
@@ -39,6 +40,7 @@ def finish_replay(replay: Replay, complete: bool) -> ReplaySummary:
     from fuzzy_mpc.report.replay_page import write_replay_page  # Matplotlib is slow to load.
 
     run = replay.run
+    rescue_agents(run)
     decisions = read_decisions(run.folder, run.names)
     subsystems = {
         name: SubsystemFigures(

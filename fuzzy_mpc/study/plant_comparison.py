@@ -77,7 +77,10 @@ class PlantComparison:
     @cached_property
     def costs(self) -> dict[str, list[float]]:
         """The total costs by variant, and the limit's if there is one; no seed changes that."""
-        costs = {name: [run.total_cost for run in runs] for name, runs in self.runs.items()}
+        costs = {
+            name: [run.total_cost for run in runs if run.total_cost is not None]
+            for name, runs in self.runs.items()
+        }
         jobs = next(iter(self.jobs.values()))
         least = limit(self.layout, jobs[0].settings.simulation.duration_s)
         return costs if least is None else costs | {LIMIT: [least] * len(jobs)}

@@ -34,7 +34,12 @@ def run_jobs(jobs: Sequence[Job | PlantJob], workers: int | None) -> bool:
     if not due:
         return True
     context = multiprocessing.get_context("spawn")
-    stop = context.Event()
+    # This starts Python's resource tracker, which inherits the mask and so outlives a terminal.
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGHUP])
+    try:
+        stop = context.Event()
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
     size = min(workers or _cores(), len(due))
     with (
         stop_requests() as asked_to_stop,
@@ -72,7 +77,8 @@ def _cores() -> int:
 def _start_worker(stop: Event) -> None:
     global _stop
     _stop = stop
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for number in (signal.SIGINT, signal.SIGHUP):
+        signal.signal(number, signal.SIG_IGN)
     Thread(target=_die_with_parent, daemon=True).start()
 
 

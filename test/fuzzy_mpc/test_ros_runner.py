@@ -17,6 +17,9 @@ from fuzzy_agents.ros.network import DomainLease
 from fuzzy_mpc import graph
 from fuzzy_mpc.config_file import load_settings
 from fuzzy_mpc.run import prepare
+from fuzzy_mpc.saved_agents import read_agents
+from fuzzy_mpc.trips import TripFigures
+from sim_bridge.incidents import Incidents
 
 pytest.importorskip("fuzzy_mpc_msgs")
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="processes are found in /proc")
@@ -227,7 +230,13 @@ def test_in_real_time_dead_nodes_are_restarted_but_sumos_death_ends_the_run(tmp_
     assert parent.returncode == 1
     assert errors.count("it restarts in 2 s") == 2 and "Traceback" not in errors
     assert "the bridge process, which holds the simulation, was ended by signal 9" in errors
-    assert summary(folder)["simulated_s"] >= 40
+    figures = json.loads((folder / "summary.json").read_text())
+    assert figures["simulated_s"] >= 40
+    unknown = [*TripFigures.model_fields, *Incidents.model_fields, "own_program_s"]
+    unknown += ["decision_ms", "missed_deadlines", "overruns", "safety_violations"]
+    assert {key for key, value in figures.items() if value is None} == {*unknown, "detector_faults"}
+    assert "could not close its files" in (folder / "report.html").read_text()
+    assert read_agents(folder / "agents.json").agents.keys() == {"L", "R"}
 
 
 def test_a_full_disk_ends_the_run_with_a_message_and_keeps_earlier_results(tmp_path, direct):

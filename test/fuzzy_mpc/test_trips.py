@@ -60,9 +60,11 @@ def test_gridlock(tmp_path, trips, standstill_s, gridlock, stuck):
     assert (figures.gridlock, figures.trips_stuck) == (gridlock, stuck)
 
 
-def test_a_cut_off_or_empty_file_gives_what_it_has(tmp_path):
-    assert read(tmp_path, trip(0, 10, loss=3), end="<tripinfo dep").mean_delay_s == 3
-    assert read(tmp_path).mean_delay_s is None
+def test_a_cut_off_or_empty_file_gives_no_wrong_figure(tmp_path):
+    assert set(read_trips(tmp_path / "missing.xml", 60).model_dump().values()) == {None}
+    for end in ("<tripinfo dep", ""):
+        assert set(read(tmp_path, trip(0, 10, loss=3), end=end).model_dump().values()) == {None}
+    assert (read(tmp_path).trips, read(tmp_path).mean_delay_s) == (0, None)
 
 
 @pytest.mark.parametrize("options", ["", '<human-readable-time value="true"/>'])
