@@ -6,8 +6,9 @@ from math import inf
 from typing import Literal, NamedTuple
 
 from fuzzy_agents.settings import Strict
+from signal_control.paths import DEMOTED, Ending, greens
 from signal_control.program import OPEN, PRIORITY, RED, YELLOW, YIELDING, Signal
-from signal_control.rules import DEMOTED, Ending, Rules, greens
+from signal_control.rules import Rules
 
 Kind = Literal[
     "conflict",

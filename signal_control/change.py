@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
+from signal_control.paths import DEMOTED, Ending
 from signal_control.program import OPEN, PRIORITY, YIELDING, Signal, milliseconds, open_links
-from signal_control.rules import DEMOTED, Ending, Rules
+from signal_control.rules import Rules
 
 
 def round_up(time: int, grid: int) -> int:

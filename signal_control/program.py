@@ -1,7 +1,7 @@
-"""A signal's own program, the links that it serves, and the stages found in it."""
+"""Plain records of a signal's own program and of the links that it serves."""
 
 from fuzzy_agents.settings import Strict
-from signal_control.signal_settings import MIN_GREEN_S, Limits
+from signal_control.signal_settings import Limits
 
 PRIORITY = "GO"
 YIELDING = "go"
@@ -11,9 +11,8 @@ YELLOW = "yY"
 RED = "ru" + YELLOW
 """Letters on which traffic waits. `s`, stop and then go, is neither open nor red."""
 
-_RANK = {"s": 1, "g": 2, "o": 2, "G": 3, "O": 3}
-_LONGEST_CLEARING_PHASE_S = 10.0
-_LONGEST_LEAD_IN_S = 2.0
+LONGEST_PLAIN_RED_S = 6.0
+"""Only a shuttle section or a very wide junction has a longer all-red."""
 
 
 class UncontrollableError(Exception):
@@ -49,6 +48,10 @@ class Link(Strict):
     """For a turn across traffic: the foes that come from the opposite approach."""
     crossing_m: float | None = None
     """The length of a pedestrian crossing; None for vehicles."""
+    clearing_s: tuple[tuple[int, float], ...] = ()
+    """Foes, each with the red that the geometry needs between this link's yellow and its green."""
+    head_on: tuple[int, ...] = ()
+    """Links at another junction of the signal that enter the same road from its other end."""
 
 
 class Signal(Strict):
@@ -71,90 +74,3 @@ def milliseconds(seconds: float) -> int:
 def open_links(state: str) -> frozenset[int]:
     """The links on which traffic goes without stopping."""
     return frozenset(link for link, letter in enumerate(state) if letter in OPEN)
-
-
-def reachable_phases(program: Program) -> list[int]:
-    """The indices of the phases that can run, in the order in which they first do."""
-    found: list[int] = []
-    pending = [0]
-    while pending:
-        index = pending.pop()
-        if index not in found:
-            found.append(index)
-            pending.extend(reversed(program.phases[index].successors))
-    return found
-
-
-def find_stages(program: Program) -> dict[str, float]:
-    """Each stage's state and its seconds in a cycle, in the program's order.
-
-    A stage is a state with some green and no yellow or red-yellow, however many phases it is
-    split over. A brief one that adds nothing to its neighbours is part of a change instead.
-    """
-    phases = [program.phases[index] for index in reachable_phases(program)]
-    varying = [len(set(letters)) > 1 for letters in zip(*(p.state for p in phases), strict=True)]
-
-    def at_rest(state: str) -> str:
-        letters = zip(state, varying, strict=True)
-        return "".join("r" if varies and letter in RED else letter for letter, varies in letters)
-
-    seconds: dict[str, float] = {}
-    extendable = set()
-    for phase in phases:
-        seconds[phase.state] = seconds.get(phase.state, 0.0) + phase.duration_s
-        if phase.longest_s > phase.shortest_s:
-            extendable.add(phase.state)
-
-    states = [state for state in seconds if state == at_rest(state) and open_links(state)]
-    for state in sorted(states, key=lambda state: len(open_links(state))):
-        place = states.index(state)
-        before, after = states[place - 1], states[(place + 1) % len(states)]
-        if before == state or state in extendable:
-            continue
-        if _is_part_of_change(state, seconds[state], before, after):
-            states.remove(state)
-
-    # A link that is green only while another shows yellow still needs a stage.
-    stages = {}
-    served = frozenset[int]().union(*map(open_links, states))
-    for state, duration_s in seconds.items():
-        if state in states or not open_links(state) <= served:
-            stages[at_rest(state)] = duration_s
-            served |= open_links(state)
-    return stages
-
-
-def _is_part_of_change(state: str, duration_s: float, before: str, after: str) -> bool:
-    within = [open_links(state) <= open_links(other) for other in (before, after)]
-    if (all(within) and duration_s < MIN_GREEN_S) or (
-        any(within) and duration_s <= _LONGEST_LEAD_IN_S
-    ):
-        return True
-    return duration_s <= _LONGEST_CLEARING_PHASE_S and any(
-        all(_RANK.get(a, 0) <= _RANK.get(b, 0) for a, b in zip(state, other, strict=True))
-        for other in (before, after)
-    )
-
-
-def shared_stages(signal: Signal) -> dict[str, float]:
-    """The stages of a signal that can be controlled; UncontrollableError for any other."""
-    for program in signal.programs:
-        if program.kind == "NEMA":
-            raise UncontrollableError(
-                "its NEMA program is on a timetable, or is no plain dual ring"
-            )
-        if program.kind not in ("static", "actuated", "delay_based"):
-            raise UncontrollableError(f"its program {program.id!r} is of type {program.kind!r}")
-        states = [phase.state for phase in program.phases]
-        if {len(state) for state in states} != {len(signal.links)}:
-            raise UncontrollableError(f"program {program.id!r} does not have one letter per link")
-        if unknown := set("".join(states)) - set(OPEN + RED + "s"):
-            raise UncontrollableError(f"program {program.id!r} has the letter {min(unknown)!r}")
-    stages, *others = map(find_stages, signal.programs)
-    if any(other.keys() != stages.keys() for other in others):
-        raise UncontrollableError("its timetable switches between programs with different stages")
-    if len(stages) < 2:
-        raise UncontrollableError("its program has fewer than two stages to choose from")
-    if not any(phase.state in stages for phase in signal.programs[0].phases):
-        raise UncontrollableError("every green phase of its program also shows a yellow")
-    return stages

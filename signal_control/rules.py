@@ -1,88 +1,43 @@
 """The link-by-link rules that a signal's own program keeps. All times are milliseconds."""
 
-import heapq
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
 from itertools import product
 
-from signal_control.program import (
-    OPEN,
-    PRIORITY,
-    YELLOW,
-    YIELDING,
-    Program,
-    Signal,
-    find_stages,
-    milliseconds,
-    reachable_phases,
-)
+from signal_control.paths import DEMOTED, AllRed, Ending, Green, walk_paths
+from signal_control.program import LONGEST_PLAIN_RED_S, PRIORITY, Program, Signal, milliseconds
 from signal_control.signal_settings import MIN_GREEN_S
-
-Green = tuple[int, str]
-"""A link and the open letter that it shows."""
-Ending = tuple[int, str]
-"""A link and the open letter from which it closes, or DEMOTED."""
-DEMOTED = "-"
-"""The ending of a link that loses its priority but stays green."""
+from signal_control.stages import LONGEST_BRIEF_PHASE_S
 
 _WALKING_SPEED_MPS = 1.2
 
 
-def greens(state: str) -> list[Green]:
-    """The open links of a state, with their letters."""
-    return [(link, letter) for link, letter in enumerate(state) if letter in OPEN]
-
-
-def endings(before: str, after: str) -> Iterator[Ending]:
-    """The links that lose green or priority between two states."""
-    for link, letter in greens(before):
-        if after[link] not in OPEN:
-            yield link, letter
-        elif letter in PRIORITY and after[link] in YIELDING:
-            yield link, DEMOTED
-
-
-@dataclass
-class _Seen:
-    """What is seen on every path through one program."""
-
-    yellows: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))
-    red_yellows: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))
-    greens: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))
-    together: set[tuple[Green, Green]] = field(default_factory=set)
-    demoted: set[int] = field(default_factory=set)
-    traps: set[tuple[int, int]] = field(default_factory=set)
-    joins: set[tuple[int, int]] = field(default_factory=set)
-    leads: dict[tuple[int, int], int] = field(default_factory=dict)
-    gaps: dict[tuple[Ending, Green], int] = field(default_factory=dict)
-    adjacent: set[tuple[Ending, Green]] = field(default_factory=set)
-
-
 class ProgramRules:
-    """The rules of one program, found by walking its phases at their shortest."""
+    """The yellows and red clearances of one program."""
 
     def __init__(self, signal: Signal, program: Program) -> None:
         self._links = signal.links
-        self._phases = program.phases
-        self._stages = find_stages(program)
-        self._switches = [
-            (index, successor)
-            for index in reachable_phases(program)
-            for successor in program.phases[index].successors
-        ]
-        self.seen = _Seen()
-        for before, after in self._switches:
-            self._note_starts(before, after)
-            self._note_endings(before, after)
+        self.seen = seen = walk_paths(program, signal.links)
+        self._shuttles = self._find_shuttles()
+        plain = [red for red in seen.all_reds if not self._clears_shuttle(red)]
+        self._all_red = max([red.time for red in [r for r in plain if r.whole] or plain], default=0)
+        # From this length on, a vehicle's red is taken to clear a section and not a junction.
+        self._section_red = min(
+            [milliseconds(LONGEST_BRIEF_PHASE_S) + 1]
+            + [red.time for red in seen.all_reds if red not in plain]
+        )
         self._leaving: dict[int, dict[bool, list[int]]] = defaultdict(lambda: defaultdict(list))
         self._entering: dict[int, list[int]] = defaultdict(list)
-        for ending, green in self.seen.adjacent:
+        self._back_to_back: dict[tuple[int, int], int] = {}
+        for ending, green in seen.adjacent:
             link, other = ending[0], green[0]
-            if ending[1] != DEMOTED and link != other and self.needs_clearance(ending, green):
-                red = max(self.seen.gaps[ending, green], 0)
+            if ending[1] == DEMOTED or link == other or not self.needs_clearance(ending, green):
+                continue
+            red, walks = max(seen.gaps[ending, green], 0), self._links[link].crossing_m is not None
+            if (ending, green) not in seen.together:
+                self._back_to_back[link, other] = max(red, self._back_to_back.get((link, other), 0))
+            if walks or (ending, green) in seen.in_one_change:
                 self._leaving[link][other in self._links[link].foes].append(red)
-                if self._links[link].crossing_m is None:
+                if not walks:
                     self._entering[other].append(red)
 
     def needs_clearance(self, ending: Ending, green: Green) -> bool:
@@ -104,109 +59,58 @@ class ProgramRules:
     def clearance(self, ending: Ending, green: Green) -> int:
         """From the end of the yellow to the start of `green`; negative where they overlap.
 
-        A pair that follows directly in the program keeps its time. Any other gets the longer
-        of what the ending link gives its foes and what the starting link always gets, but
-        never more than the program leaves between the two.
+        A pair that follows directly in the program keeps its time. No other gets more than the
+        program leaves between the two.
         """
         gap = self.seen.gaps.get((ending, green))
         if gap is not None and (ending, green) in self.seen.adjacent:
             return gap
         link, other = ending[0], green[0]
-        to_foes, to_others = self._leaving[link][True], self._leaving[link][False]
-        if other in self._links[link].foes:
-            red = max(to_foes or to_others or [0])
-        else:
-            red = min(to_foes + to_others or [0])
-        red = max(red, min(self._entering[other] or [0]))
-        crossing_m = self._links[link].crossing_m
-        if crossing_m is not None and other in self._links[link].foes:
-            red = max(red, milliseconds(crossing_m / _WALKING_SPEED_MPS))
+        red = self._usual_red(link, other)
+        if other in self._links[link].foes and (ending, green) not in self.seen.together:
+            geometry_s = dict(self._links[link].clearing_s).get(other, 0.0)
+            unseen = max(self._all_red, milliseconds(geometry_s))
+            red = max(red, self._back_to_back.get((link, other), unseen))
+        if other in self._shuttles.get(link, ()):
+            section = self._shuttles[link] | self._shuttles[other]
+            given = [
+                time
+                for (first, second), time in self._back_to_back.items()
+                if first in section and second in self._shuttles[first]
+            ]
+            red = max(red, max(given, default=gap or 0))
         if ending[1] == DEMOTED:
             red += self.yellow(link)
         return red if gap is None else min(red, gap)
 
-    def _walk(self, start: int, through: Callable[[str], bool]) -> dict[int, int]:
-        """The earliest start of each phase after `start` begins, passing only some states."""
-        times: dict[int, int] = {}
-        pending = [(0, start)]
-        while pending:
-            time, index = heapq.heappop(pending)
-            if index not in times:
-                times[index] = time
-                phase = self._phases[index]
-                for successor in phase.successors if through(phase.state) else ():
-                    heapq.heappush(pending, (time + milliseconds(phase.shortest_s), successor))
-        return times
+    def _usual_red(self, link: int, other: int) -> int:
+        """The longer of what the ending link gives its foes and what the other always gets."""
+        to_foes, to_others = self._leaving[link][True], self._leaving[link][False]
+        entering, crossing_m = min(self._entering[other] or [0]), self._links[link].crossing_m
+        if other not in self._links[link].foes:
+            return max(min(to_foes + to_others or [0]), entering)
+        reds = [*(to_foes or to_others), entering]
+        if crossing_m is not None:
+            return max(*reds, milliseconds(crossing_m / _WALKING_SPEED_MPS))
+        return max([red for red in reds if red < self._section_red], default=0)
 
-    def _shortest_run(self, start: int, link: int, letters: str) -> int:
-        times = self._walk(start, lambda state: state[link] in letters)
-        ends = [t for index, t in times.items() if self._phases[index].state[link] not in letters]
-        return min(ends, default=0)
+    def _find_shuttles(self) -> dict[int, set[int]]:
+        """The links into roads that take one direction at a time, each with those opposite."""
+        together = {(one[0], other[0]) for one, other in self.seen.together}
+        shuttles = {}
+        for index, link in enumerate(self._links):
+            far = set(link.head_on) - self.seen.always_open
+            near = {k for other in far for k in self._links[other].head_on} - self.seen.always_open
+            if index in near and together.isdisjoint(product(near, far)):
+                shuttles[index] = far
+        return {k: far & shuttles.keys() for k, far in shuttles.items()}
 
-    def _starts(
-        self, before: int, after: int, through: Callable[[str], bool]
-    ) -> Iterator[tuple[Green, int]]:
-        """Each green that starts with or after a switch, and how much later."""
-        times = self._walk(after, through)
-        switches = [(before, after, 0)] + [
-            (index, successor, times[index] + milliseconds(self._phases[index].shortest_s))
-            for index, successor in self._switches
-            if index in times and through(self._phases[index].state)
-        ]
-        for first, second, time in switches:
-            for link, letter in greens(self._phases[second].state):
-                if self._phases[first].state[link] != letter:
-                    yield (link, letter), time
-
-    def _note_starts(self, before: int, after: int) -> None:
-        seen, old, new = self.seen, self._phases[before].state, self._phases[after].state
-        seen.together.update(product(greens(old), greens(old)))
-        for link, letter in enumerate(new):
-            if letter == "u" and old[link] != "u":
-                seen.red_yellows[link].append(self._shortest_run(after, link, "u"))
-            if letter not in OPEN or old[link] in OPEN:
-                continue
-            if old[link] != "u":
-                seen.red_yellows[link].append(0)
-            seen.greens[link].append(self._shortest_run(after, link, OPEN))
-            if self._links[link].crossing_m is not None:
-                self._note_walk(before, after, link)
-
-    def _note_walk(self, before: int, after: int, crossing: int) -> None:
-        """Note which turning traffic is green before a crossing, and which starts later."""
-        old, new = self._phases[before].state, self._phases[after].state
-        times = self._walk(after, lambda state: state[crossing] in OPEN)
-        for foe in self._links[crossing].foes:
-            if old[foe] in OPEN and new[foe] in OPEN:
-                self.seen.joins.add((crossing, foe))
-            for index, time in times.items():
-                state = self._phases[index].state
-                if state[foe] in OPEN and state[crossing] in OPEN:
-                    pair = crossing, foe
-                    self.seen.leads[pair] = min(time, self.seen.leads.get(pair, time))
-
-    def _note_endings(self, before: int, after: int) -> None:
-        seen, old, new = self.seen, self._phases[before].state, self._phases[after].state
-        ended = list(endings(old, new))
-        if not ended:
-            return
-        later = list(self._starts(before, after, lambda state: True))
-        direct = list(self._starts(before, after, lambda state: state not in self._stages))
-        for ending in ended:
-            link, letter = ending
-            yellow = 0
-            if letter == DEMOTED:
-                seen.demoted.add(link)
-            else:
-                yellow = self._shortest_run(after, link, YELLOW)
-                seen.yellows[link].append(yellow)
-            if letter in YIELDING:
-                oncoming = self._links[link].oncoming
-                seen.traps.update((link, o) for o in oncoming if old[o] in OPEN and new[o] in OPEN)
-            seen.adjacent.update((ending, green) for green, _ in direct)
-            for green, time in later:
-                gap = time - yellow
-                seen.gaps[ending, green] = min(gap, seen.gaps.get((ending, green), gap))
+    def _clears_shuttle(self, red: AllRed) -> bool:
+        """A long all-red does if it follows a link into a section, or parts no foes."""
+        return red.time > milliseconds(LONGEST_PLAIN_RED_S) and (
+            any(self._shuttles.get(link) for link in red.stopped)
+            or all(red.started.isdisjoint(self._links[link].foes) for link in red.stopped)
+        )
 
 
 class Rules:

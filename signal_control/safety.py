@@ -1,6 +1,7 @@
 """The layer below every controller: whatever is requested, the signal keeps its rules."""
 
 from collections import deque
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -8,28 +9,26 @@ from numpy.typing import ArrayLike
 
 from fuzzy_agents.arrays import Array
 from signal_control.junction import SignalStatus
-from signal_control.program import (
-    OPEN,
-    RED,
-    YELLOW,
-    Program,
-    milliseconds,
-    open_links,
-    reachable_phases,
-)
-from signal_control.rules import DEMOTED, Ending, endings, greens
+from signal_control.paths import DEMOTED, Ending, endings, greens
+from signal_control.program import OPEN, RED, YELLOW, Program, milliseconds, open_links
 from signal_control.stage_plan import TICK, StagePlan
+from signal_control.stages import cycle_of
 
 OWN_PROGRAM = -1
 
 
-def requested_stage(request: Any, stages: int) -> int | None:
-    """The stage that a request names, or None unless it is exactly one valid index."""
+def _one_number(request: Any) -> float | None:
     try:
         value = np.asarray(request).item()
     except (TypeError, ValueError):
         return None
-    if type(value) in (int, float) and 0 <= value < stages and value == int(value):
+    return value if type(value) in (int, float) else None
+
+
+def requested_stage(request: Any, stages: int) -> int | None:
+    """The stage that a request names, or None unless it is exactly one valid index."""
+    value = _one_number(request)
+    if value is not None and 0 <= value < stages and value == int(value):
         return int(value)
     return None
 
@@ -76,13 +75,18 @@ class SafetyLayer:
         return SignalStatus(self._stage, False, (now - self._stage_from) / 1000, may_end, green)
 
     def step(self, time_s: float, request: Any, waiting: ArrayLike) -> None:
-        """Take one tick's request, and per link whether somebody is detected there."""
+        """Take one tick's request, and per link whether somebody is detected there.
+
+        A request of OWN_PROGRAM hands back without waiting for the command timeout.
+        """
         now = milliseconds(time_s)
         self._called = np.asarray(waiting).nonzero()[0].tolist()
         self._update_deadlines(now)
         wanted = requested_stage(request, len(self._plan.stages))
         if wanted is not None:
             self._commanded = now
+        elif _one_number(request) == OWN_PROGRAM:
+            self._commanded = min(self._commanded, now - self._timeout)
         if not self.in_charge:
             if wanted is None or self.state not in self._plan.stages:
                 return
@@ -233,7 +237,7 @@ class SafetyLayer:
         }
         if overdue:
             return self._plan.tour(self._stage, [], overdue)[0]
-        if not all(any(phase.state == self.state for phase in p.phases) for p in programs):
+        if not all(self.state in _first_phases(program) for program in programs):
             return self._plan.following(self._stage)
         if self.is_settled(now / 1000):
             self._stage = OWN_PROGRAM
@@ -242,12 +246,18 @@ class SafetyLayer:
 
 def resume_phase(program: Program, state: str) -> int:
     """The phase at which a program takes over a stage."""
-    return next(k for k in reachable_phases(program) if program.phases[k].state == state)
+    return _first_phases(program)[state]
+
+
+@lru_cache(maxsize=1024)
+def _first_phases(program: Program) -> dict[str, int]:
+    """Where the program's cycle first shows each of its states."""
+    return {program.phases[index].state: index for index in reversed(cycle_of(program))}
 
 
 def _time_to_green(program: Program, state: str, link: int) -> float:
     """At most how many milliseconds a program takes from a stage to a link's green."""
-    if all(phase.state != state for phase in program.phases):
+    if state not in _first_phases(program):
         return np.inf
     time, phase = TICK, program.phases[resume_phase(program, state)]
     for _ in program.phases:

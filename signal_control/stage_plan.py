@@ -6,14 +6,9 @@ from math import ceil
 
 from signal_control.change import plan_change, round_up
 from signal_control.junction import Staging
-from signal_control.program import (
-    Signal,
-    UncontrollableError,
-    milliseconds,
-    open_links,
-    shared_stages,
-)
+from signal_control.program import Signal, UncontrollableError, milliseconds, open_links
 from signal_control.rules import Rules
+from signal_control.stages import shared_stages
 
 TICK = 1000
 """Milliseconds between decisions. A stage is shown for at least one tick."""

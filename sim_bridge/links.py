@@ -6,6 +6,7 @@ from math import atan2, cos, radians
 from typing import Any
 
 from signal_control.program import Link
+from sim_bridge.head_on import head_on_links
 
 _OPPOSITE = cos(radians(135))
 """Approaches are opposite when their headings differ by more than this angle."""
@@ -49,11 +50,13 @@ def read_links(connections: list[Any], count: int, left_hand: bool) -> tuple[Lin
             opposite = cos(_heading(one) - _heading(other)) < _OPPOSITE
             if drives and foe_drives and turns_across and opposite:
                 oncoming[link].add(foe)
+    head_on = head_on_links([one for one in connections if _crossing(one) is None])
     return tuple(
         Link(
             foes=tuple(sorted(foes[link])),
             oncoming=tuple(sorted(oncoming[link])),
             crossing_m=crossing_m.get(link),
+            head_on=tuple(sorted(head_on.get(link, ()))),
         )
         for link in range(max(count, *(c.getTLLinkIndex() + 1 for c in connections)))
     )

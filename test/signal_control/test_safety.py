@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
-from signal_control.program import Link, UncontrollableError, find_stages
+from signal_control.program import Link, UncontrollableError
 from signal_control.safety import requested_stage
 from signal_control.stage_plan import StagePlan
+from signal_control.stages import Cycle
 from test.networks.signals import CROSSROADS, drive, make_program, make_signal
 
 ROADS = [link.model_copy(update={"foes": tuple(set(link.foes) - {5})}) for link in CROSSROADS[:5]]
@@ -37,7 +38,7 @@ def greens_shown(log):
     ],
 )
 def test_stages_are_the_phases_that_serve_something_new(text, stages):
-    assert list(find_stages(make_program(text)).items()) == list(stages.items())
+    assert list(Cycle(make_program(text), ()).stages().items()) == list(stages.items())
 
 
 def test_changes_in_the_programs_order_are_the_programs():
