@@ -1,5 +1,6 @@
 """Settings from defaults, then a YAML file, then flags, with one clear message for a mistake."""
 
+import sys
 from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from pathlib import Path
@@ -9,8 +10,9 @@ from typing import Any, TypeVar, Union, get_args, get_origin
 import yaml
 from pydantic import BaseModel, ValidationError
 
+from field_bridge.site import Site
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.files import check_version, read_text
+from fuzzy_mpc.files import check_version, read_typed_text
 from fuzzy_mpc.settings import FORMAT_VERSION, Settings
 
 Key = tuple[str | int, ...]
@@ -33,7 +35,10 @@ FLAGS = {
 }
 """The key that each command-line flag sets."""
 
+_LARGEST_MIB, _LARGEST_SITE_MIB = 2, 10
+"""Room for the 2,000 signals of the largest run. YAML takes seconds a megabyte to read."""
 _MOST_VALUES = 1_000_000
+_STORED_NAME = "settings-used.yaml"
 _Model = TypeVar("_Model", bound=BaseModel)
 
 
@@ -61,6 +66,7 @@ def with_absolute_paths(settings: Settings, folder: Path = Path()) -> Settings:
 
 def changed_settings(settings: Settings, changes: Mapping[str, Any], source: str) -> Settings:
     """A copy with new values, by keys such as `agent.membership`. A message names `source`."""
+    recorded = settings.simulation.empty_ranges()
     for key, value in changes.items():
         try:
             settings = settings.changed({key: value})
@@ -68,16 +74,32 @@ def changed_settings(settings: Settings, changes: Mapping[str, Any], source: str
             raise InputError(f"{source}: {key}: {_explain(error.errors()[0])}") from error
         except (TypeError, AttributeError) as error:
             raise InputError(f"{source}: {key}: is no setting: see docs/settings.md") from error
+    for place, fault in settings.simulation.empty_ranges().items():
+        if place not in recorded:
+            raise InputError(f"{source}: simulation.{'.'.join(place)}: {fault}")
     return settings
 
 
 def _read_file(path: Path) -> Settings:
-    return with_absolute_paths(read_model_file(path, Settings, FORMAT_VERSION), path.parent)
+    document = _Document(path, Settings)
+    settings = _validated(path, document, Settings, FORMAT_VERSION)
+    for key, fault in settings.simulation.empty_ranges().items():
+        message = f"{document.place(('simulation', *key))}: {fault}"
+        if path.name != _STORED_NAME:
+            raise InputError(message)
+        # The first release ran with such values, and its runs must stay repeatable.
+        print(f"fuzzy-mpc: warning: {message}", file=sys.stderr)
+    return with_absolute_paths(settings, path.parent)
 
 
 def read_model_file(path: Path, model: type[_Model], newest_version: int) -> _Model:
     """Read a user's YAML file, or raise InputError with the line, the key and the mend."""
-    document = _Document(path, model)
+    return _validated(path, _Document(path, model), model, newest_version)
+
+
+def _validated(
+    path: Path, document: "_Document", model: type[_Model], newest_version: int
+) -> _Model:
     values = document.values
     if not isinstance(values, dict):
         raise InputError(f"{path}: holds no settings: write them as lines of `key: value`")
@@ -101,8 +123,9 @@ class _Document:
         self._path, self._model = path, model
         self._lines: dict[Key, int] = {}
         self._count = 0
+        largest_mib = _LARGEST_SITE_MIB if model is Site else _LARGEST_MIB
         # Text pasted from a web page has no-break spaces, which YAML takes for letters.
-        text = read_text(path).replace("\xa0", " ")
+        text = read_typed_text(path, largest_mib).replace("\xa0", " ")
         try:
             root = yaml.compose(text, yaml.SafeLoader)
             values = None if root is None else self._convert(root, ())

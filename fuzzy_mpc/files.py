@@ -12,7 +12,7 @@ from fuzzy_agents.errors import InputError
 
 _Model = TypeVar("_Model", bound=BaseModel)
 
-_LARGEST_INPUT_BYTES = 256 * 2**20
+_LARGEST_INPUT_MIB = 256
 # UTF-32 comes first, as its little-endian mark starts with that of UTF-16.
 _MARKS = (
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
@@ -22,13 +22,43 @@ _MARKS = (
 
 def read_text(path: Path) -> str:
     """A user's text file, in UTF-8 or in the encoding that its byte-order mark gives."""
+    return _decoded(path, _read_bytes(path, _LARGEST_INPUT_MIB))
+
+
+def read_typed_text(path: Path, largest_mib: int) -> str:
+    """As `read_text`, for a file that people type: a line may also be in Windows-1252.
+
+    Lines are judged one by one, since a file that two editors have saved can hold both.
+    """
+    content = _read_bytes(path, largest_mib)
+    if not any(content.startswith(marks) for marks, _ in _MARKS):
+        content = b"".join(map(_as_utf8, content.splitlines(keepends=True)))
+    return _decoded(path, content)
+
+
+def _read_bytes(path: Path, largest_mib: int) -> bytes:
     try:
         with path.open("rb") as stream:
-            content = stream.read(_LARGEST_INPUT_BYTES + 1)
+            content = stream.read(largest_mib * 2**20 + 1)
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}): check the path") from error
-    if len(content) > _LARGEST_INPUT_BYTES:
-        raise InputError(f"{path}: is larger than 256 MiB: check that it is the right file")
+    if len(content) > largest_mib * 2**20:
+        raise InputError(
+            f"{path}: is larger than {largest_mib} MiB: check that it is the right file"
+        )
+    return content
+
+
+def _as_utf8(line: bytes) -> bytes:
+    try:
+        line.decode()
+    except UnicodeDecodeError:
+        mark = codecs.BOM_UTF8
+        return line.removeprefix(mark).decode("cp1252", errors="replace").encode()
+    return line
+
+
+def _decoded(path: Path, content: bytes) -> str:
     encoding = next((name for marks, name in _MARKS if content.startswith(marks)), "utf-8-sig")
     try:
         text = content.decode(encoding)

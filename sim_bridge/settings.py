@@ -70,6 +70,26 @@ class SimulationSettings(Strict):
         PeerSettings(), description="The controllers actuated and delay-based."
     )
 
+    def empty_ranges(self) -> dict[tuple[str, ...], str]:
+        """The cause and mend for each pair of bounds that holds nothing, by its key.
+
+        This is no validator, since stored runs and bags with such values must still open.
+        """
+        found: dict[tuple[str, ...], str] = {
+            ("detector_faults", lane, "until_s"): (
+                f"{fault.until_s:g} is not after from_s ({fault.from_s:g}), so the fault never "
+                "acts: give the time at which it ends, or leave it out"
+            )
+            for lane, fault in self.detector_faults.items()
+            if fault.until_s is not None and fault.until_s <= fault.from_s
+        }
+        if self.peers.min_green_s > self.peers.max_green_s:
+            found["peers",] = (
+                f"min_green_s ({self.peers.min_green_s:g}) is above max_green_s "
+                f"({self.peers.max_green_s:g}): lower the one or raise the other"
+            )
+        return found
+
     @model_validator(mode="after")
     def _loops_need_our_sumo(self) -> "SimulationSettings":
         if self.attach_port and (self.sensors == "loops" or self.event_log):

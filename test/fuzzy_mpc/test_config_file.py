@@ -5,15 +5,18 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from field_bridge.site import Site
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.settings import Membership
 from fuzzy_mpc import arguments
-from fuzzy_mpc.config_file import load_settings
+from fuzzy_mpc.config_file import changed_settings, load_settings, read_model_file
+from fuzzy_mpc.deployment.hosts import Hosts
 from fuzzy_mpc.settings import ControllerName, Settings, Transport
 from fuzzy_mpc.settings_docs import generated_files
 from signal_control.settings import Timing
 
 ROOT = Path(__file__).parents[2]
+FAULT = "simulation:\n detector_faults:\n  a: {kind: stuck, from_s: %d, until_s: %d}"
 
 
 def load(folder, content, **flags):
@@ -34,13 +37,57 @@ def test_an_empty_file_or_section_gives_the_defaults(tmp_path, text):
     assert load(tmp_path, text) == Settings()
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252"])
 def test_ids_stay_text(tmp_path, encoding):
     ids = ["007", "1_000", "1.50", "no", "12:30", "2020-01-01", "Köln"]
     text = f"signals:\r\n  controlled: [{', '.join(ids)}]\r\n  overrides:\r\n"
     text += "".join(f"    {name}: {{order: fixed}}\r\n" for name in ids)
     signals = load(tmp_path, text.encode(encoding)).signals
     assert list(signals.controlled) == list(signals.overrides) == ids
+
+
+def test_each_line_may_have_its_own_encoding(tmp_path):
+    lines = [
+        "# 交差点、信号".encode("shift_jis"),
+        "signals:\n controlled:\n - Straße".encode(),
+        " - „Fuß“ €".encode("cp1252"),
+    ]
+    loaded = load(tmp_path, b"\xef\xbb\xbf" + b"\n".join(lines))
+    assert loaded.signals.controlled == ("Straße", "„Fuß“ €")
+
+
+def test_site_and_hosts_files_may_be_in_windows_1252(tmp_path):
+    path = tmp_path / "mine.yaml"
+    path.write_text("controllers: [{id: Süd, snmp: {host: 127.0.0.1}}]", encoding="cp1252")
+    assert read_model_file(path, Site, 1).controllers[0].id == "Süd"
+    path.write_text("site: Süd\nhosts: {a: {address: 127.0.0.1, bridge: true}}", encoding="cp1252")
+    assert read_model_file(path, Hosts, 1).site == "Süd"
+
+
+@pytest.mark.parametrize(("model", "limit_mib"), [(Settings, 2), (Hosts, 2), (Site, 10)])
+def test_a_file_over_the_limit_is_refused_unparsed(tmp_path, model, limit_mib):
+    path = tmp_path / "mine.yaml"
+    path.write_bytes(b"]" * (limit_mib * 2**20))
+    with pytest.raises(InputError, match="is not valid YAML"):
+        read_model_file(path, model, 1)
+    path.write_bytes(b"]" * (limit_mib * 2**20 + 1))
+    with pytest.raises(InputError, match=f"mine.yaml: is larger than {limit_mib} MiB"):
+        read_model_file(path, model, 1)
+
+
+def test_changes_are_refused_for_the_empty_range_that_they_end_with():
+    shortest, longest = "simulation.peers.min_green_s", "simulation.peers.max_green_s"
+    with pytest.raises(InputError, match=r"mine: simulation.peers: min_green_s \(60\)"):
+        changed_settings(Settings(), {shortest: 60}, "mine")
+    changed = changed_settings(Settings(), {shortest: 60, longest: 60}, "mine")
+    assert changed.simulation.peers.max_green_s == 60
+    assert changed_settings(Settings().changed({shortest: 60}), {"seed": 2}, "mine").seed == 2
+
+
+def test_stored_settings_with_empty_ranges_open_with_a_warning(capsys):
+    stored = ROOT / "test/released/specimens/empty-ranges-run/settings-used.yaml"
+    assert load_settings(stored).simulation.detector_faults["WC_0"].until_s == 100
+    assert capsys.readouterr().err.count("fuzzy-mpc: warning:") == 2
 
 
 def test_anchors_and_merges_work(tmp_path):
@@ -80,7 +127,9 @@ def test_the_agents_file_is_found_beside_the_settings(tmp_path):
         ("- seed", "holds no settings"),
         ("agent:\n\testimator: false", "line 2: is not valid YAML"),
         ("agent: &a {x: *a}", "nested without end"),
-        ("seed: 1\n# Köln".encode("cp1252"), "line 2: is not UTF-8"),
+        (FAULT % (200, 100), "line 3: simulation.detector_faults.a.until_s: 100 is not after"),
+        (FAULT % (5, 5), "5 is not after from_s (5)"),
+        ("simulation:\n peers: {min_green_s: 51}", "line 2: simulation.peers: min_green_s (51)"),
         ("seed: 1".encode("utf-16-le"), "is not UTF-8"),
     ],
 )
