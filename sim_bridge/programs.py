@@ -1,4 +1,4 @@
-"""Which programs each signal really runs: from the network, additional files and timetables."""
+"""Which programs each signal really runs: from the network, additional files, timetables."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,7 +9,7 @@ from signal_control.program import Phase, Program, UncontrollableError
 from sim_bridge.nema import NemaProgram, read_nema
 from sim_bridge.nema_stages import as_stages
 from sim_bridge.scenario import Scenario
-from sim_bridge.sumo_files import included_elements, seconds
+from sim_bridge.sumo_files import included_elements, seconds, top_elements
 
 _UNBOUNDED_S = 2_147_483.0
 """SUMO's maxDur for a phase that gives only minDur."""
@@ -30,7 +30,7 @@ class Programs:
 
 
 def read_programs(scenario: Scenario, stop_s: float | None) -> Programs:
-    """Read in SUMO's order: the program loaded last runs, unless a WAUT says otherwise.
+    """Read in SUMO's order: the program loaded last runs, unless a WAUT or a saved state differs.
 
     A NEMA program that runs throughout is replaced by its stages.
     """
@@ -49,6 +49,7 @@ def read_programs(scenario: Scenario, stop_s: float | None) -> Programs:
                 if name not in wauts:
                     raise InputError(f"{path}: wautID {name!r} is unknown; define that WAUT first")
                 programs.timetables[junction.get("junctionID", "")] = wauts[name]
+    _resume(programs, scenario)
     for (signal, name), logic in nema_logics.items():
         if programs.timetables[signal] == ((scenario.begin_s, name),):
             try:
@@ -60,6 +61,24 @@ def read_programs(scenario: Scenario, stop_s: float | None) -> Programs:
             programs.loaded[signal][stages.id] = stages
             programs.timetables[signal] = ((scenario.begin_s, stages.id),)
     return programs
+
+
+def _resume(programs: Programs, scenario: Scenario) -> None:
+    """Begin on the programs that ran in the saved state, but for a switch that is due just then.
+
+    SUMO passes over a state that a client had set, which it saves as the program `online`.
+    """
+    saved = () if scenario.state_file is None else top_elements(scenario.state_file)
+    running = {
+        each.get("id", ""): each.get("programID", "")
+        for each in saved
+        if each.tag == "tlLogic" and each.get("active") in ("1", "true")
+    }
+    for signal, (first, *switches) in programs.timetables.items():
+        if running.get(signal) in programs.loaded.get(signal, {}):
+            first = (scenario.begin_s, running[signal])
+        due = [each for each in (first, *switches) if each[0] == scenario.begin_s]
+        programs.timetables[signal] = (due[-1], *switches[len(due) - 1 :])
 
 
 def _note_nema(logics: dict[tuple[str, str], Element], logic: Element) -> None:
@@ -122,6 +141,6 @@ def _timetable(path: Path, waut: Element, begin_s: float, stop_s: float | None) 
         rounds = range(int(begin_s // period_s), int(last_s // period_s) + 1)
         switches = [(t % period_s + k * period_s, to) for k in rounds for t, to in switches]
     switches.sort()
-    first = [waut.get("startProg", ""), *(to for time_s, to in switches if time_s <= begin_s)][-1]
-    later = [(t, to) for t, to in switches if begin_s < t and (stop_s is None or t <= stop_s)]
+    first = [waut.get("startProg", ""), *(to for time_s, to in switches if time_s < begin_s)][-1]
+    later = [(t, to) for t, to in switches if begin_s <= t and (stop_s is None or t <= stop_s)]
     return ((begin_s, first), *later)

@@ -8,7 +8,7 @@ from fuzzy_agents.errors import InputError
 from fuzzy_agents.settings import Strict
 from sim_bridge.builtin import BUILT_IN, write_scenario
 from sim_bridge.settings import SimulationSettings
-from sim_bridge.sumo_files import error_text, run_tool, seconds
+from sim_bridge.sumo_files import error_text, root_attributes, run_tool, seconds
 
 DEFAULT_SCENARIO = "arterial"
 
@@ -21,6 +21,7 @@ class Scenario(Strict):
     net_file: Path
     additional_files: tuple[Path, ...]
     begin_s: float
+    """The saved state's time, where the scenario starts from one."""
     end_s: float | None
     """None where the scenario runs until its last trip ends."""
     step_s: float
@@ -30,6 +31,11 @@ class Scenario(Strict):
     def stop_s(self, simulation: SimulationSettings) -> float | None:
         """When a run with these settings ends, if that is known."""
         return self.end_s if simulation.duration_s is None else self.begin_s + simulation.duration_s
+
+    @property
+    def state_file(self) -> Path | None:
+        """The saved state from which the scenario starts."""
+        return _state_file(self.config, self.options)
 
     def is_set(self, option: str) -> bool:
         """Whether the sumocfg switches an option on."""
@@ -55,10 +61,16 @@ def open_scenario(name_or_path: str, out_dir: Path) -> Scenario:
         seconds(options.get(key, default), f"{config}: {key}")
         for key, default in (("begin", "0"), ("end", "-1"), ("step-length", "1"))
     )
+    begin = "begin"
+    if (state := _state_file(config, options)) is not None:
+        saved_s = _saved_time_s(config, state)
+        # SUMO keeps a begin of its own only where the state is shifted to it.
+        if not {"begin", "load-state.offset"} <= options.keys():
+            begin_s, begin = saved_s, f"the time of load-state ({saved_s:g} s)"
     if not 0.001 <= step_s <= 1:
         raise InputError(f"{config}: step-length is {step_s:g} s; use 0.001 to 1 s")
     if 0 <= end_s <= begin_s:
-        raise InputError(f"{config}: end ({end_s:g} s) is not after begin; raise or remove it")
+        raise InputError(f"{config}: end ({end_s:g} s) is not after {begin}; raise or remove it")
     scenario = Scenario(
         name=config.stem,
         config=config,
@@ -94,6 +106,19 @@ def _read_options(config: Path) -> dict[str, str]:
 def option_path(config: Path, value: str) -> Path:
     """The file that one entry of an option names."""
     return config.parent / unquote(value.strip())
+
+
+def _state_file(config: Path, options: dict[str, str]) -> Path | None:
+    return option_path(config, options["load-state"]) if options.get("load-state") else None
+
+
+def _saved_time_s(config: Path, state: Path) -> float:
+    if not state.is_file():
+        raise InputError(f"{config}: load-state names {state}, which is missing; correct the path")
+    time = root_attributes(state).get("time")
+    if time is None:
+        raise InputError(f"{config}: load-state: {state} has no time; name a state that SUMO saved")
+    return seconds(time, f"{state}: time")
 
 
 def _files(config: Path, options: dict[str, str], key: str) -> tuple[Path, ...]:

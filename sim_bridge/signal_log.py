@@ -1,9 +1,12 @@
 """SUMO's own record of what the signals showed, and its audit."""
 
+import re
 from collections import defaultdict
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Literal
 
+from fuzzy_agents.errors import InputError
 from fuzzy_agents.settings import Strict
 from signal_control.audit import Call, Shown, Violation, audit
 from sim_bridge.network import Network
@@ -13,6 +16,9 @@ SIGNAL_LOG = "signals.xml"
 CALL_LOG = "calls.json"
 _SET_FROM_OUTSIDE = "online"
 """SUMO's program id for a state that a client has set."""
+_SUMO_ENTRY = re.compile(
+    r'<tlsState time="([^"]*)" id="(.*?)" programID="(.*?)" phase="\d+" state="([^"]*)"', re.DOTALL
+)
 
 
 class CallLog(Strict):
@@ -22,13 +28,32 @@ class CallLog(Strict):
     calls: dict[str, list[Call]]
 
 
+def _records(path: Path) -> Iterable[tuple[str, ...]]:
+    """The time, signal, program and state of each entry.
+
+    SUMO escapes nothing in ids and phases' names, so its log is read by its fixed layout. The
+    log of an attached SUMO is our own, has no phase numbers, and is true XML.
+    """
+    try:
+        text = path.read_bytes().decode(errors="replace")
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}); run it again") from error
+    if '" phase="' in text:
+        if not text.rstrip().endswith("</tlsStates>"):
+            raise InputError(f"{path}: is cut off, as when SUMO is killed; run it again")
+        return (entry.groups() for entry in _SUMO_ENTRY.finditer(text))
+    return (
+        tuple(each.attrib[key] for key in ("time", "id", "programID", "state"))
+        for each in top_elements(path)
+        if each.tag == "tlsState"
+    )
+
+
 def _read_entries(path: Path) -> dict[str, list[Shown]]:
     entries = defaultdict(list)
-    for element in top_elements(path):
-        fields = element.attrib
-        time_s = seconds(fields["time"], f"{path}: time")
-        own = fields["programID"] != _SET_FROM_OUTSIDE
-        entries[fields["id"]].append(Shown(time_s, fields["state"], own))
+    for time, signal, program, state in _records(path):
+        own = program != _SET_FROM_OUTSIDE
+        entries[signal].append(Shown(seconds(time, f"{path}: time"), state, own))
     return dict(entries)
 
 

@@ -14,6 +14,8 @@ from sumolib.miscutils import parseTime
 
 from fuzzy_agents.errors import InputError
 
+_SIGNAL_TAGS = ("tlLogic", "WAUT")
+
 
 def run_tool(name: str, arguments: list[str], folder: Path) -> subprocess.CompletedProcess[str]:
     """Run a program of the eclipse-sumo wheel in `folder`, whatever SUMO_HOME says."""
@@ -66,28 +68,52 @@ def root_attributes(path: Path) -> dict[str, str]:
 
 
 def top_elements(path: Path) -> Iterator[Element]:
-    """The children of a plain or gzipped file's root, one at a time to spare memory."""
+    """What a plain or gzipped file defines, one element at a time to spare memory.
+
+    These are the root's children, or the root itself if it has an id or holds nothing.
+    """
     parents: list[Element] = []
+    is_list = False
     for event, element in _events(path):
         if event == "start":
             parents.append(element)
             continue
         parents.pop()
-        if len(parents) == 1:
+        if len(parents) == 1 and "id" not in parents[0].attrib:
+            is_list = True
             yield element
             parents[0].remove(element)
+        elif not parents and not is_list:
+            yield element
 
 
 def included_elements(path: Path, within: tuple[Path, ...] = ()) -> Iterator[tuple[Path, Element]]:
-    """The top elements of a file and of those that it includes, each with its own file."""
+    """The top elements of a file and of those that it includes, each with its own file.
+
+    SUMO reads an element at any depth, so those that only group others are opened.
+    """
     if path.resolve() in within:
         raise InputError(f"{path}: includes itself; remove that <include>")
     for element in top_elements(path):
-        if element.tag == "include":
-            included = path.parent / element.get("href", "")
-            yield from included_elements(included, (*within, path.resolve()))
-        else:
-            yield path, element
+        yield from _opened(path, element, (*within, path.resolve()))
+
+
+def _opened(
+    path: Path, element: Element, within: tuple[Path, ...]
+) -> Iterator[tuple[Path, Element]]:
+    if element.tag == "include":
+        yield from included_elements(path.parent / element.get("href", ""), within)
+    elif element.tag in _SIGNAL_TAGS:
+        element[:] = [part for child in element for _, part in _opened(path, child, within)]
+        yield path, element
+    elif not element.attrib or any(each.tag in _SIGNAL_TAGS for each in element.iter()):
+        for child in element:
+            yield from _opened(path, child, within)
+    else:
+        # The element may be copied into a file in another folder.
+        for include in element.iter("include"):
+            include.set("href", str(path.parent / include.get("href", "")))
+        yield path, element
 
 
 def write_xml(root: Element, path: Path) -> Path:

@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout, suppress
 from io import StringIO
+from operator import eq
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, Any, Protocol
@@ -76,11 +77,23 @@ class Embedded:
                 raise self._rejection(text or str(error)) from error
 
     def select_programs(self, network: Network) -> None:
-        """Start each timetable, which the launch has taken from SUMO, at its first program."""
+        """Start each signal on its first program, or on the peer that the launch has added.
+
+        SUMO does not where the launch has taken its timetable, or a saved state names another.
+        """
+        lights = libsumo.trafficlight
         for name, timetable in network.timetables.items():
-            running, expected = libsumo.trafficlight.getProgram(name), timetable[0][1]
-            if name in self._launch.unscheduled:
-                libsumo.trafficlight.setProgram(name, expected)
+            phases = {each.programID: each.phases for each in lights.getAllProgramLogics(name)}
+            peers = (each for each in phases if each.startswith("fuzzy_mpc_"))
+            running, expected = lights.getProgram(name), next(peers, timetable[0][1])
+            if running != expected and self._scenario.state_file is not None:
+                # The saved traffic is under way, so it goes on in the most similar phase.
+                shown = lights.getRedYellowGreenState(name)
+                alike = [sum(map(eq, each.state, shown)) for each in phases[expected]]
+                lights.setProgram(name, expected)
+                lights.setPhase(name, alike.index(max(alike)))
+            elif name in self._launch.unscheduled:
+                lights.setProgram(name, expected)
             elif running != expected:
                 raise InputError(
                     f"{self._scenario.config}: signal {name!r} runs program {running!r}, but the "
