@@ -25,7 +25,10 @@ WARNINGS = {
     "emergency_stops": r"performs emergency stop",
     "teleports": r"Teleporting (vehicle|person)|aborted waiting",
 }
-TIMER = '<vType id="own" timeToTeleport="20"/><trip id="v" type="own" depart="0" from="main0" to="main1"/>'  # noqa: E501
+TIMER = (
+    '<vType id="own" timeToTeleport="20"/>'
+    '<trip id="v" type="own" depart="0" from="main0" to="main1"/>'
+)
 TELEPORTING = {
     "jam": Town(additional=ONE_RED, options={"time-to-teleport": 20}),
     "remove": Town(
@@ -98,8 +101,7 @@ def test_braking_for_a_sudden_red_is_counted_beside_the_scenarios_own_statistics
 
 
 def test_runs_and_comparisons_show_the_counts(tmp_path, command, read_json):
-    options = {"time-to-teleport.highways": 5}
-    config = Town(additional=ALL_GREEN + RECKLESS, options=options).write(tmp_path)
+    config = Town(additional=ALL_GREEN + RECKLESS).write(tmp_path)
     words = ["--controller", "fixed", "--transport", "direct", "--out", tmp_path / "run"]
     printed = command("run", config, *words)[1]
     collisions = read_json(tmp_path / "run/summary.json")["collisions"]

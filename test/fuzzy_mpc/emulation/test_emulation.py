@@ -206,7 +206,10 @@ def test_netconverts_programs_are_emulated_as_one_ring_or_two(tmp_path):
     assert problem(read_site(emulation.site_file)) is None
 
 
-def test_the_command_serves_in_real_time_and_keeps_its_results_when_stopped(corridor, tmp_path):
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP])
+def test_the_command_serves_in_real_time_and_keeps_its_results_when_stopped(
+    corridor, tmp_path, number
+):
     command = [
         sys.executable,
         "-m",
@@ -221,7 +224,7 @@ def test_the_command_serves_in_real_time_and_keeps_its_results_when_stopped(corr
     environment = {**os.environ, "FUZZY_MPC_COMMUNITY": "not-for-files"}
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment) as process:
         assert any(line.startswith("Site: ") for line in process.stdout)
-        process.send_signal(signal.SIGTERM)
+        process.send_signal(number)
         assert process.wait(120) == 130
     summary = json.loads((tmp_path / "summary.json").read_text())
     assert (summary["complete"], summary["signals_controlled"]) == (False, 3)
