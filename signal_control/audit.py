@@ -1,14 +1,14 @@
-"""Checks a log of what a signal showed against its rules, knowing nothing of the safety layer."""
+"""Checks a log of what a signal showed against its program, knowing nothing of the layer."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import combinations, groupby
+from itertools import combinations, groupby, takewhile
 from math import inf
 from typing import Literal, NamedTuple
 
 from fuzzy_agents.settings import Strict
-from signal_control.paths import DEMOTED, Ending, greens
-from signal_control.program import OPEN, PRIORITY, RED, YELLOW, YIELDING, Signal
-from signal_control.rules import Rules
+from signal_control.audit_demands import LOST_PRIORITY, Aspect, Demands, open_aspects
+from signal_control.program import OPEN, PRIORITY, RED, YELLOW, YIELDING, Signal, milliseconds
+from signal_control.signal_settings import MIN_GREEN_S
 
 Kind = Literal[
     "conflict",
@@ -62,18 +62,22 @@ def audit(signal: Signal, log: Sequence[Shown], calls: Iterable[Call] = ()) -> l
 
 class _Auditor:
     def __init__(self, signal: Signal, log: Sequence[Shown]) -> None:
-        self.signal, self.log, self.rules = signal, log, Rules(signal)
+        self.signal, self.log = signal, log
+        self.programs = [Demands(program, signal.links) for program in signal.programs]
+        self.together = set.intersection(*(program.together for program in self.programs))
+        self.reds: dict[tuple[Aspect, Aspect], int | None] = {}
         self.opened: dict[int, float] = {}
         self.red_yellow_from: dict[int, float] = {}
-        self.cleared: dict[Ending, float] = {}
+        self.cleared: dict[Aspect, float] = {}
         self.conflicts: dict[str, list[tuple[int, int]]] = {}
-        self.ever_together = {(a[0], b[0]) for a, b in self.rules.together}
+        self.ever_together = {(a[0], b[0]) for a, b in self.together}
 
     def switches(self) -> Iterator[Violation]:
-        """Check each switch. What came before the first entry is unknown, and not judged."""
-        for index, entry in enumerate(self.log):
-            old = self.log[max(index - 1, 0)].state
-            found = list(self._check_state(entry, old if index else None))
+        """Check each switch. What came before the cycle's first entry is not judged."""
+        first = self._lead_in_entries()
+        for index, entry in enumerate(self.log[first:], first):
+            old = self.log[max(index - 1, first)].state
+            found = list(self._check_state(entry, old if index > first else None))
             changed = [link for link, letter in enumerate(entry.state) if letter != old[link]]
             for link in changed:
                 if old[link] in OPEN:
@@ -92,7 +96,7 @@ class _Auditor:
 
     def waits(self, calls: Iterable[Call]) -> Iterator[Violation]:
         """Check how long called links were red. Time under the own program does not count."""
-        served = {green[0] for green, _ in self.rules.together}
+        served = {green[0] for green, _ in self.together}
         ends = [entry.time_s for entry in self.log[1:]] + [inf]
         reds: dict[int, list[tuple[float, float]]] = {}
         for link, from_s, until_s in calls:
@@ -105,6 +109,28 @@ class _Auditor:
                 if wait_s > self.signal.limits.max_wait_s + _PRINTED_S:
                     time_s = min(end_s, until_s)
                     yield self._violation(time_s, "max wait", (link,), f"red for {wait_s:g} s")
+
+    def _lead_in_entries(self) -> int:
+        """How many entries the own program may have spent on its way into the cycle."""
+        program, own = self.programs[0], list(takewhile(lambda entry: entry.own, self.log))
+        if not program.lead_in_phases:
+            return 0
+        outside = [k + 1 for k, entry in enumerate(own) if entry.state not in program.states]
+        return max([min(program.lead_in_phases, len(own)), *outside])
+
+    def _least_green(self, link: int) -> int:
+        floor = milliseconds(MIN_GREEN_S)
+        own = max(min(program.greens.get(link) or [floor]) for program in self.programs)
+        if self.signal.links[link].crossing_m is None:
+            return min(own, floor)
+        walk_s = self.signal.limits.min_walk_s
+        return own if walk_s is None else min(own, milliseconds(walk_s))
+
+    def _red(self, ended: Aspect, started: Aspect) -> int | None:
+        if (ended, started) not in self.reds:
+            reds = (program.red(ended, started) for program in self.programs)
+            self.reds[ended, started] = max((r for r in reds if r is not None), default=None)
+        return self.reds[ended, started]
 
     def _violation(
         self, time_s: float, kind: Kind, links: tuple[int, ...], detail: str
@@ -133,59 +159,56 @@ class _Auditor:
     def _check_state(self, entry: Shown, old: str | None) -> Iterator[Violation]:
         state = entry.state
         if state not in self.conflicts:
-            pairs = combinations(greens(state), 2)
-            self.conflicts[state] = [
-                (a[0], b[0]) for a, b in pairs if (a, b) not in self.rules.together
-            ]
+            pairs = combinations(sorted(open_aspects(state)), 2)
+            self.conflicts[state] = [(a[0], b[0]) for a, b in pairs if (a, b) not in self.together]
         for a, b in self.conflicts[state]:
             if old is None or (old[a], old[b]) != (state[a], state[b]):
                 kind: Kind = "priority" if (a, b) in self.ever_together else "conflict"
                 yield self._violation(entry.time_s, kind, (a, b), f"shown {state[a]}, {state[b]}")
 
     def _check_end(self, index: int, link: int, was: str) -> Iterator[Violation]:
-        entry, rules = self.log[index], self.rules
+        entry, programs = self.log[index], self.programs
         if entry.state[link] in OPEN:
             if was in PRIORITY and entry.state[link] in YIELDING:
-                self.cleared[link, DEMOTED] = entry.time_s
-                if link not in rules.demoted:
+                self.cleared[link, LOST_PRIORITY] = entry.time_s
+                if not all(link in program.demoted for program in programs):
                     detail = "lost its priority without a yellow"
                     yield self._violation(entry.time_s, "yellow", (link,), detail)
             return
         cleared_s = self._first(index, lambda state: state[link] not in YELLOW)
         yellow_s = cleared_s - entry.time_s
         # A yellow that the log cuts off is taken to be as short as it may be.
-        least_s = rules.least_yellow[link] / 1000
-        self.cleared[link, was] = entry.time_s + least_s if cleared_s == inf else cleared_s
-        yield from self._at_least(entry, "yellow", (link,), yellow_s, rules.least_yellow[link])
+        least = max(program.yellow(link) for program in programs)
+        self.cleared[link, was] = entry.time_s + least / 1000 if cleared_s == inf else cleared_s
+        yield from self._at_least(entry, "yellow", (link,), yellow_s, least)
         green_s = entry.time_s - self.opened.get(link, -inf)
-        yield from self._at_least(entry, "minimum green", (link,), green_s, rules.least_green[link])
+        yield from self._at_least(entry, "minimum green", (link,), green_s, self._least_green(link))
         for oncoming in self.signal.links[link].oncoming if was in YIELDING else ():
             stays = entry.state[oncoming] in OPEN and self.log[index - 1].state[oncoming] in OPEN
-            if stays and (link, oncoming) not in rules.traps:
+            if stays and not all((link, oncoming) in program.traps for program in programs):
                 detail = "the turn closed while oncoming traffic kept its green"
                 yield self._violation(entry.time_s, "yellow trap", (link, oncoming), detail)
 
     def _check_start(self, entry: Shown, link: int, old: str) -> Iterator[Violation]:
-        rules, opens = self.rules, old[link] not in OPEN
+        programs, opens, started = self.programs, old[link] not in OPEN, (link, entry.state[link])
         for ending, cleared_s in self.cleared.items():
-            needed = rules.clearance(ending, (link, entry.state[link]), opens)
-            if needed is not None:
+            # A link that is green already waits only for those that its new letter excludes.
+            waits = opens or (ending[0] != link and (ending, started) not in self.together)
+            if waits and (needed := self._red(ending, started)) is not None:
                 red_s = entry.time_s - cleared_s
                 yield from self._at_least(entry, "red clearance", (ending[0], link), red_s, needed)
         if not opens:
             return
         shown_s = entry.time_s - self.red_yellow_from.get(link, -inf) if old[link] == "u" else 0.0
-        yield from self._at_least(
-            entry, "red-yellow", (link,), shown_s, rules.least_red_yellow[link]
-        )
+        least = max(min(program.red_yellows.get(link) or [0]) for program in programs)
+        yield from self._at_least(entry, "red-yellow", (link,), shown_s, least)
         for foe in self.signal.links[link].foes:
             if entry.state[foe] not in OPEN:
                 continue
-            if (foe, link) in rules.leads:
+            if needed := max(min(p.head_starts.get((foe, link)) or [0]) for p in programs):
                 lead_s = entry.time_s - self.opened.get(foe, -inf)
-                needed = rules.leads[foe, link]
                 yield from self._at_least(entry, "pedestrian", (foe, link), lead_s, needed)
             walks = self.signal.links[link].crossing_m is not None
-            if walks and old[foe] in OPEN and (link, foe) not in rules.joins:
+            if walks and old[foe] in OPEN and not all((link, foe) in p.joins for p in programs):
                 detail = "the walk started under traffic that was already green"
                 yield self._violation(entry.time_s, "pedestrian", (link, foe), detail)

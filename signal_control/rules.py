@@ -135,24 +135,14 @@ class Rules:
         """(crossing, foe): the head start of pedestrians over that traffic."""
         self.yellow = [max(p.yellow(link) for p in self._programs) for link in links]
         self.red_yellow = [max(max(s.red_yellows[link] or [0]) for s in seen) for link in links]
-        self.least_yellow = [
-            max(min(s.yellows.get(link) or [self.yellow[link]]) for s in seen) for link in links
-        ]
-        self.least_red_yellow = [
-            max(min(s.red_yellows[link] or [0]) for s in seen) for link in links
-        ]
-        """Where a link's times vary, the layer gives the longest and the audit asks the least."""
         floor, limits = milliseconds(MIN_GREEN_S), signal.limits
         self.min_green: list[int] = []
-        self.least_green: list[int] = []
         for link in links:
             own = max(min(s.greens[link] or [floor]) for s in seen)
             if signal.links[link].crossing_m is None:
                 wanted = own if own < floor else milliseconds(limits.min_green_s)
-                self.least_green.append(min(own, floor))
             else:
                 wanted = own if limits.min_walk_s is None else milliseconds(limits.min_walk_s)
-                self.least_green.append(min(own, wanted))
             self.min_green.append(wanted)
 
     def clearance(self, ending: Ending, green: Green, opens: bool) -> int | None:

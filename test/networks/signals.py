@@ -21,18 +21,21 @@ CROSSROADS = (
 
 
 def make_program(text, name="own"):
-    """A static program from `30 GGr, 3 yyr, ...`."""
+    """A program from `30 GGr, 3 yyr, ...`. `5-30` is extendable, and `>0>4` names what is next."""
     parts = [part.split() for part in text.split(",")]
-    phases = [
-        Phase(
-            state=state,
-            duration_s=seconds,
-            shortest_s=seconds,
-            longest_s=seconds,
-            successors=((index + 1) % len(parts),),
+    phases = []
+    for index, (seconds, state, *following) in enumerate(parts):
+        bounds_s = seconds.split("-")
+        successors = "".join(following).split(">")[1:] or [(index + 1) % len(parts)]
+        phases.append(
+            Phase(
+                state=state,
+                duration_s=bounds_s[0],
+                shortest_s=bounds_s[0],
+                longest_s=bounds_s[-1],
+                successors=successors,
+            )
         )
-        for index, (seconds, state) in enumerate(parts)
-    ]
     return Program(id=name, phases=phases)
 
 
@@ -80,8 +83,58 @@ def drive(plan, seconds, request, waiting=lambda second: ()):
 
 
 @st.composite
+def _change(draw, old, new, crossing):
+    """The phases between two stages: run-out, yellow, all-red and red-yellow, each optional."""
+    phases = []
+    if draw(st.integers(0, 2)) == 0:
+        ending = {k for k, walks in enumerate(crossing) if walks or draw(st.integers(0, 3)) == 0}
+        early = [k for k in ending if old[k] in "GgOo" and new[k] == "r"]
+        for letter, seconds in (("y", "3"), ("r", draw(st.sampled_from(["4", "14", "8-30"])))):
+            ended = {k: "r" if crossing[k] else letter for k in early}
+            phases.append((seconds, "".join(ended.get(k, a) for k, a in enumerate(old))))
+        old = phases[-1][1]
+    all_close = draw(st.booleans())
+    yellow = red = ready = ""
+    for link, (a, b) in enumerate(zip(old, new, strict=True)):
+        stays = a in "GgOo" and b in "GgOo" and not all_close
+        yellow += a if stays else "y" if a in "GgOo" and not crossing[link] else "r"
+        red += a if stays else "r"
+        ready += a if stays else "u" if b in "GgOo" and not crossing[link] else "r"
+    for state, choices in (
+        (yellow, [0, 3, 3.5, 4]),
+        (red, [0, 1, 2.2, "2-6", 13]),
+        (red, [0, 0, 0, 3]),
+        (ready, [0, 0, 1.5]),
+    ):
+        if seconds := draw(st.sampled_from(choices)):
+            phases.append((seconds, state))
+    return phases
+
+
+@st.composite
+def _links(draw, crossing):
+    """Arbitrary foes and distances, and perhaps two links that meet head on."""
+    count = len(crossing)
+    pairs = [(a, b) for a in range(count) for b in range(a) if draw(st.booleans())]
+    head_on = {0: [1], 1: [0]} if not any(crossing[:2]) and draw(st.booleans()) else {}
+    links = []
+    for link, walks in enumerate(crossing):
+        foes = [a + b - link for a, b in pairs if link in (a, b)]
+        links.append(
+            Link(
+                foes=foes,
+                oncoming=[f for f in foes if not (walks or crossing[f]) and draw(st.booleans())],
+                crossing_m=9 if walks else None,
+                clearing_s=[(f, draw(st.sampled_from([0.4, 3.3]))) for f in foes if not walks],
+                head_on=head_on.get(link, ()),
+            )
+        )
+    return links
+
+
+@st.composite
 def signals(draw):
-    """Arbitrary stages, joined by changes with arbitrary yellows, all-reds and red-yellows."""
+    """Arbitrary stages and changes, perhaps with a branch, a lead-in and a link always open."""
     count = draw(st.integers(2, 7))
     crossing = [draw(st.integers(0, 4)) == 0 for _ in range(count)]
     letters = [draw(st.sampled_from(["Gr", "Ggr", "Ggrr", "gr", "Gsr", "Oor"])) for _ in crossing]
@@ -89,31 +142,25 @@ def signals(draw):
         *(st.sampled_from("Gr" if c else a) for c, a in zip(crossing, letters, strict=True))
     )
     stages = draw(st.lists(stage.map("".join), min_size=2, max_size=5, unique=True))
-    phases = []
+    lead_in = [(8, "o" * count), (2, "y" * count), (9, "r" * count)] * draw(st.integers(0, 1))
+    phases, firsts, lasts = [(*phase, "") for phase in lead_in], [], []
     for old, new in zip(stages, stages[1:] + stages[:1], strict=True):
+        firsts.append(len(phases))
         for _ in range(draw(st.integers(1, 2))):
-            phases.append((draw(st.sampled_from([1, 3, 6, 12])), old))
-        all_close = draw(st.booleans())
-        yellow = red = ready = ""
-        for link, (a, b) in enumerate(zip(old, new, strict=True)):
-            stays = a in "GgOo" and b in "GgOo" and not all_close
-            yellow += a if stays else "y" if a in "GgOo" and not crossing[link] else "r"
-            red += a if stays else "r"
-            ready += a if stays else "u" if b in "GgOo" and not crossing[link] else "r"
-        for state, choices in ((yellow, [0, 3, 3.5, 4]), (red, [0, 1, 2.2]), (ready, [0, 0, 1.5])):
-            if seconds := draw(st.sampled_from(choices)):
-                phases.append((seconds, state))
-    pairs = [(a, b) for a in range(count) for b in range(a) if draw(st.booleans())]
-    links = []
-    for link in range(count):
-        foes = [a + b - link for a, b in pairs if link in (a, b)]
-        oncoming = [f for f in foes if not (crossing[link] or crossing[f]) and draw(st.booleans())]
-        links.append(Link(foes=foes, oncoming=oncoming, crossing_m=9 if crossing[link] else None))
+            phases.append((draw(st.sampled_from([1, 3, 6, 12, "5-20"])), old, ""))
+        lasts.append(len(phases) - 1)
+        phases += [(*phase, "") for phase in draw(_change(old, new, crossing))]
+    phases[-1] = (*phases[-1][:2], f">{firsts[0]}")
+    branches = len(stages) > 2 and draw(st.booleans())
+    if branches and (branch := draw(_change(stages[0], stages[2], crossing))):
+        phases[lasts[0]] = (*phases[lasts[0]][:2], f">{lasts[0] + 1}>{len(phases)}")
+        phases += [(*phase, "") for phase in branch[:-1]] + [(*branch[-1], f">{firsts[2]}")]
+    free = draw(st.sampled_from(["", "", "g", "O"]))
     return make_signal(
-        ",".join(f"{seconds} {state}" for seconds, state in phases),
-        links,
+        ",".join(f"{seconds} {state}{free} {then}" for seconds, state, then in phases),
+        draw(_links(crossing + [False] * len(free))),
         step_s=draw(st.sampled_from([1.0, 1.0, 0.5, 0.3, 0.25])),
         order=draw(st.sampled_from(["free", "skip", "fixed"])),
-        max_wait_s=draw(st.sampled_from([40, 60, 90, 120])),
+        max_wait_s=draw(st.sampled_from([60, 90, 120, 240])),
         command_timeout_s=draw(st.sampled_from([2, 10])),
     )

@@ -2,6 +2,7 @@
 
 import pytest
 from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 from signal_control.audit import Call, Shown, audit
 from test.networks.signals import CROSSROADS, make_signal, signals
@@ -70,7 +71,12 @@ def test_only_the_own_program_may_round_down_to_a_step():
 @settings(
     max_examples=100, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck)
 )
-@given(signals())
-def test_any_program_keeps_its_own_rules(signal):
-    text = ",".join(f"{phase.duration_s} {phase.state}" for phase in signal.programs[0].phases * 3)
-    assert audit(signal, log_of(text)) == []
+@given(signals(), st.randoms())
+def test_any_program_keeps_its_own_rules(signal, chance):
+    phases, run = signal.programs[0].phases, []
+    phase = phases[0]
+    for _ in range(4 * len(phases)):
+        run.append(f"{phase.shortest_s} {phase.state}")
+        phase = phases[chance.choice(phase.successors)]
+    assert audit(signal, log_of(",".join(run), own=True)) == []
+    assert audit(signal, log_of(",".join(run[len(phases) :]))) == []
