@@ -72,13 +72,8 @@ class ProgramRules:
             unseen = max(self._all_red, milliseconds(geometry_s))
             red = max(red, self._back_to_back.get((link, other), unseen))
         if other in self._shuttles.get(link, ()):
-            section = self._shuttles[link] | self._shuttles[other]
-            given = [
-                time
-                for (first, second), time in self._back_to_back.items()
-                if first in section and second in self._shuttles[first]
-            ]
-            red = max(red, max(given, default=gap or 0))
+            section = self._shuttle_red(link, other)
+            red = max(red, (gap or 0) if section is None else section)
         if ending[1] == DEMOTED:
             red += self.yellow(link)
         return red if gap is None else min(red, gap)
@@ -87,12 +82,38 @@ class ProgramRules:
         """The longer of what the ending link gives its foes and what the other always gets."""
         to_foes, to_others = self._leaving[link][True], self._leaving[link][False]
         entering, crossing_m = min(self._entering[other] or [0]), self._links[link].crossing_m
-        if other not in self._links[link].foes:
-            return max(min(to_foes + to_others or [0]), entering)
-        reds = [*(to_foes or to_others), entering]
-        if crossing_m is not None:
-            return max(*reds, milliseconds(crossing_m / _WALKING_SPEED_MPS))
-        return max([red for red in reds if red < self._section_red], default=0)
+        if other in self._links[link].foes:
+            reds = [*(to_foes or to_others), entering]
+            if crossing_m is not None:
+                return max(*reds, milliseconds(crossing_m / _WALKING_SPEED_MPS))
+            return max([red for red in reds if red < self._section_red], default=0)
+        # The network does not say why these two are kept apart, so a long red stays, unless it
+        # is known to be for a section: one that only `other` enters, or that leads away from it.
+        leaving = min(to_foes + to_others or [0])
+        leads_away = link in self._shuttles and other in self._same_junction(link)
+        return max(
+            0 if leads_away and leaving >= self._section_red else leaving,
+            0 if other in self._shuttles and entering >= self._section_red else entering,
+        )
+
+    def _same_junction(self, link: int) -> list[int]:
+        """The link's foes, their foes, and so on."""
+        found = [link]
+        for each in found:
+            found += set(self._links[each].foes).difference(found)
+        return found
+
+    def _shuttle_red(self, link: int, other: int) -> int | None:
+        """What the program gives a section, or None unless it shows that for this direction."""
+        near, far = self._shuttles[other], self._shuttles[link]
+        there, back = (
+            [self._back_to_back[pair] for pair in pairs if pair in self._back_to_back]
+            for pairs in (product(near, far), product(far, near))
+        )
+        if back and not there:
+            all_reds = filter(self._clears_shuttle, self.seen.all_reds)
+            there = [red.time for red in all_reds if link in red.stopped]
+        return max(there + back) if there else None
 
     def _find_shuttles(self) -> dict[int, set[int]]:
         """The links into roads that take one direction at a time, each with those opposite."""

@@ -78,6 +78,24 @@ TOWNS = {
         3,
     ),
     "side street only yields": (own(f"20 {NS}, 3 {NS_Y}, 9 rrrgggrrrggg, 3 {EW_Y}"), 2, 3),
+    "all-red beside free right turns": (
+        own(
+            "20 gGggrrgGggrr, 3 gyygrrgyygrr, 6 grrgrrgrrgrr, "
+            "20 grrgGggrrgGg, 3 grrgyygrrgyy, 6 grrgrrgrrgrr"
+        ),
+        2,
+        9,
+    ),
+    "start-up flash": (
+        Town(additional=logic(f'8 oooOOooooOOo, 2 {"y" * 12}, 9 {RED}, {SLOW} next="3"')),
+        2,
+        6,
+    ),
+    "long pedestrian clearance": (
+        Town(netconvert=(*SIDEWALKS, "--tls.crossing-clearance.time", "14"), traffic=WALKERS),
+        2,
+        17,
+    ),
     "protected lefts": (own(THREE), 3, 3),
     "several programs": (Town(program=logic(PLAIN, "a") + logic(SLOW, "b")), 2, 6),
     "additional program": (own(PLAIN, additional=logic(SLOW)), 2, 6),
@@ -245,7 +263,9 @@ def test_detection_alone_serves_everybody_whom_a_stubborn_agent_ignores(town, tm
     assert all(float(trip["arrival"]) > 0 for trip in first_ones)
 
 
-@each("split stage", "timetable", "crossings", "actuated with branches", "odd ids")
+@each(
+    "split stage", "timetable", "crossings", "actuated with branches", "odd ids", "start-up flash"
+)
 @pytest.mark.parametrize("peer", ["actuated", "delay-based"])
 def test_peers_replace_the_logic_and_keep_the_rules(town, peer, tmp_path):
     simulate(town[1], tmp_path, logic=peer)
@@ -291,6 +311,16 @@ def test_crossings_know_their_length_and_foes(town):
     assert [link.crossing_m for link in links] == [None] * 12 + [pytest.approx(6.4)] * 4
     # The northern crossing meets all three links from the north, and three into it.
     assert links[12].foes == (0, 1, 2, 3, 7, 11)
+
+
+@each("joined")
+def test_links_into_the_road_between_two_junctions_meet_head_on(town):
+    network = town[1][1]
+    exits = {m.link: m.exit_lane for lane in network.junctions[0].lanes for m in lane.movements}
+    into = {lane: tuple(sorted(k for k in exits if exits[k] == lane)) for lane in exits.values()}
+    opposite = {"main1_0": into["-main1_0"], "-main1_0": into["main1_0"]}
+    links = network.signals["both"].links
+    assert {k: links[k].head_on for k in exits} == {k: opposite.get(exits[k], ()) for k in exits}
 
 
 @each("railway")

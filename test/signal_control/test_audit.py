@@ -1,11 +1,17 @@
 """The audit catches each kind of violation, and nothing in a program's own log."""
 
+import json
+import random
+from pathlib import Path
+
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from signal_control.audit import Call, Shown, audit
-from test.networks.signals import CROSSROADS, make_signal, signals
+from signal_control.program import Link, Signal
+from signal_control.stage_plan import StagePlan
+from test.networks.signals import CROSSROADS, drive, make_signal, signals
 
 PROGRAM = (
     "2 rrrrrG, 8 GgGgrG, 6 GgGgrr, 3 ygygrr, 6 rGrGrr, 3 ryryrr, 2 rrrrrr, 1 rrrrur, "
@@ -66,6 +72,48 @@ def test_only_the_own_program_may_round_down_to_a_step():
     signal = make_signal("9 Gr, 3.5 yr, 9 rG, 3.5 ry")
     assert audit(signal, log_of("9 Gr, 3 yr, 9 rG", own=True)) == []
     assert [v.kind for v in audit(signal, log_of("9 Gr, 3 yr, 9 rG"))] == ["yellow"]
+
+
+def test_a_pair_that_is_never_back_to_back_needs_the_all_red_and_the_geometry():
+    text = "9 Grr, 3 yrr, 9 rGr, 3 ryr, 2 rrr, 9 rrG, 3 rry"
+    far = [Link(foes=(1, 2), clearing_s=[(2, 3.5)]), Link(foes=(0, 2)), Link(foes=(0, 1))]
+    for signal, red_s in (make_signal(text), 2), (make_signal(text, far), 3.5):
+        assert audit(signal, log_of(f"9 Grr, 3 yrr, {red_s} rrr, 9 rrG")) == []
+        found = audit(signal, log_of(f"9 Grr, 3 yrr, {red_s - 0.1} rrr, 9 rrG"))
+        assert [(v.kind, v.links) for v in found] == [("red clearance", (0, 2))]
+
+
+def test_a_lead_in_may_show_only_at_the_start():
+    signal = make_signal("8 oo, 1 yy, 9 Gr, 3 yr, 9 rG, 3 ry >2")
+    start = "8 oo, 1 yy, 9 Gr, 3 yr, 9 rG, 3 ry"
+    assert audit(signal, log_of(f"{start}, 9 Gr", own=True)) == []
+    resumed = [Shown(-5, "Gr"), Shown(-4, "yr"), *log_of(start, own=True)]
+    assert "conflict" in {violation.kind for violation in audit(signal, resumed)}
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "detail"),
+    [
+        ("all-red-with-free-right", "red clearance", "0 s where 3 s are needed"),
+        ("one-lane-shuttle", "red clearance", "0 s where 26 s are needed"),
+        ("long-pedestrian-clearance", "pedestrian", "11 s where 23 s are needed"),
+        ("start-up-flash", "conflict", "shown o, O"),
+    ],
+)
+def test_the_first_releases_layer_fails_where_the_present_one_passes(name, kind, detail):
+    """Each file holds a signal as that release stored it, and SUMO's log of its run."""
+    stored = json.loads((Path(__file__).parent / "unsafe_logs" / f"{name}.json").read_text())
+    signal = Signal.model_validate(stored["signal"])
+    found = audit(signal, [Shown(*entry) for entry in stored["log"]])
+    assert (kind, detail) in {(violation.kind, violation.detail) for violation in found}
+
+    for order in ("free", "skip", "fixed"):
+        limits = signal.limits.model_copy(update={"order": order})
+        plan = StagePlan(signal.model_copy(update={"limits": limits}))
+        requests = random.Random(1).choices(range(-1, len(plan.stages)), k=100)
+        log, _, _ = drive(plan, 900, lambda second, requests=requests: requests[second // 9])
+        assert {entry.state for entry in log if not entry.own} >= set(plan.stages)
+        assert audit(signal, log) == []
 
 
 @settings(

@@ -158,6 +158,18 @@ def test_handing_back_serves_first_whom_the_own_program_would_keep_too_long():
     assert log[-1].own
 
 
+def test_minus_one_hands_back_without_the_timeout_until_a_stage_is_asked_for():
+    plan = plan_of(FOUR, command_timeout_s=60)
+    requests = [2] * 15 + [np.array([-1.0])] + [None] * 4 + [2] * 2 + [-2, -1.5, "-1", [-1, -1]]
+    log, _, _ = drive(plan, len(requests), requests.__getitem__)
+    assert log[2:] == [(8, "rrGr", False), (15, "rrGr", True), (20, "rrGr", False)]
+
+
+def test_minus_one_lets_a_change_and_its_minimum_green_finish():
+    log, _, _ = drive(plan_of(FOUR), 15, lambda second: 2 if second <= 5 else -1)
+    assert log[1:] == [(5, "yrrr", False), (8, "rrGr", False), (13, "rrGr", True)]
+
+
 def test_a_limit_on_waiting_that_no_order_can_keep_is_refused():
     assert plan_of(FOUR, max_wait_s=27).longest_round == 27_000
     with pytest.raises(UncontrollableError, match="27 s"):
