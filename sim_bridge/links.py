@@ -6,6 +6,7 @@ from math import atan2, cos, radians
 from typing import Any
 
 from signal_control.program import Link
+from sim_bridge.conflict_points import clearing_s, trace_path
 from sim_bridge.head_on import head_on_links
 
 _OPPOSITE = cos(radians(135))
@@ -23,15 +24,17 @@ def signal_connections(net: Any) -> dict[str, list[Any]]:
     return dict(connections)
 
 
-def read_links(connections: list[Any], count: int, left_hand: bool) -> tuple[Link, ...]:
+def read_links(net: Any, connections: list[Any], count: int, left_hand: bool) -> tuple[Link, ...]:
     """Describe `count` links. One that several connections share has the foes of them all."""
     foes, oncoming = defaultdict(set), defaultdict(set)
     crossing_m: dict[int, float] = {}
     across = "rRtT" if left_hand else "lLtT"
-    members = []
+    clearing: dict[int, dict[int, float]] = defaultdict(dict)
+    members, paths = [], {}
     for connection in connections:
         crossing = _crossing(connection)
         request = _request(connection, crossing)
+        paths[connection] = trace_path(net, connection, crossing)
         links = {connection.getTLLinkIndex()}
         if crossing is not None:
             links |= {connection.getTLLinkIndex2()} - {-1}
@@ -46,6 +49,8 @@ def read_links(connections: list[Any], count: int, left_hand: bool) -> tuple[Lin
         if node.areFoes(request, foe_request):
             foes[link].add(foe)
             foes[foe].add(link)
+            if drives and (red_s := clearing_s(paths[one], paths[other])) > 0:
+                clearing[link][foe] = max(red_s, clearing[link].get(foe, 0.0))
             turns_across = one.getDirection() in across and other.getDirection() not in across
             opposite = cos(_heading(one) - _heading(other)) < _OPPOSITE
             if drives and foe_drives and turns_across and opposite:
@@ -56,6 +61,7 @@ def read_links(connections: list[Any], count: int, left_hand: bool) -> tuple[Lin
             foes=tuple(sorted(foes[link])),
             oncoming=tuple(sorted(oncoming[link])),
             crossing_m=crossing_m.get(link),
+            clearing_s=tuple(sorted(clearing[link].items())),
             head_on=tuple(sorted(head_on.get(link, ()))),
         )
         for link in range(max(count, *(c.getTLLinkIndex() + 1 for c in connections)))

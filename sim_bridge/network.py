@@ -75,7 +75,7 @@ def read_network(
     left_alone: dict[str, str] = {}
     for name in sorted(connections):
         try:
-            signal = _signal(scenario, name, connections[name], programs, signals, left_hand)
+            signal = _signal(scenario, net, name, connections[name], programs, signals, left_hand)
             stagings[name] = StagePlan(signal).staging()
             controlled[name] = signal
         except UncontrollableError as reason:
@@ -116,6 +116,7 @@ def _check_settings(scenario: Scenario, signals: SignalSettings, known: list[str
 
 def _signal(
     scenario: Scenario,
+    net: Any,
     name: str,
     connections: list[Any],
     programs: Programs,
@@ -137,7 +138,7 @@ def _signal(
     return Signal(
         id=name,
         programs=own,
-        links=read_links(connections, len(own[0].phases[0].state), left_hand),
+        links=read_links(net, connections, len(own[0].phases[0].state), left_hand),
         limits=settings.limits(name),
         step_s=scenario.step_s,
     )

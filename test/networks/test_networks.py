@@ -96,7 +96,7 @@ TOWNS = {
         2,
         17,
     ),
-    "protected lefts": (own(THREE), 3, 3),
+    "protected lefts": (own(THREE), 3, 5),
     "several programs": (Town(program=logic(PLAIN, "a") + logic(SLOW, "b")), 2, 6),
     "additional program": (own(PLAIN, additional=logic(SLOW)), 2, 6),
     "additional offset": (
@@ -105,7 +105,7 @@ TOWNS = {
         6,
     ),
     "timetable": (timetable(SLOW), 2, 6),
-    "timetable already switched": (timetable(THREE, begin_s=300, options={"begin": 300}), 3, 3),
+    "timetable already switched": (timetable(THREE, begin_s=300, options={"begin": 300}), 3, 5),
     "timetable switching later": (timetable(THREE, switch_s=9000), 2, 3),
     "actuated": (Town(netconvert=("--tls.default-type", "actuated")), 2, 3),
     "actuated with branches": (
@@ -311,6 +311,15 @@ def test_crossings_know_their_length_and_foes(town):
     assert [link.crossing_m for link in links] == [None] * 12 + [pytest.approx(6.4)] * 4
     # The northern crossing meets all three links from the north, and three into it.
     assert links[12].foes == (0, 1, 2, 3, 7, 11)
+
+
+@each("protected lefts", "no internal lanes")
+def test_the_geometry_needs_the_time_to_clear_less_the_time_to_enter(town):
+    # Stop lines lie 7.2 m from the centre, and lanes 1.6 m beside it. Link 1 runs south, and
+    # crosses link 4 from the east before link 10 from the west.
+    needs_s = dict(town[1][1].signals["J0"].links[1].clearing_s)
+    assert needs_s[4] == pytest.approx((5.6 + 6) / 10 - 8.8 / 11.1, abs=0.08)
+    assert needs_s[10] == pytest.approx((8.8 + 6) / 10 - 5.6 / 11.1, abs=0.08)
 
 
 @each("joined")
