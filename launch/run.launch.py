@@ -18,7 +18,7 @@ from fuzzy_agents.ros.network import DomainLease, read_domain
 from fuzzy_mpc import graph
 from fuzzy_mpc.commands.common import warn_left_alone
 from fuzzy_mpc.config_file import FLAGS, load_settings
-from fuzzy_mpc.files import read_text, write_text
+from fuzzy_mpc.files import read_typed_text, write_text
 from fuzzy_mpc.folder import reserved
 from fuzzy_mpc.node_process import BAD_INPUT, BRIDGE_GRACE_S
 from fuzzy_mpc.results import finish
@@ -69,7 +69,7 @@ class LaunchedRun:
         with self._refusing_bad_input():
             flags = {flag: given[flag] for flag in SETTING_FLAGS}
             settings = load_settings(given["config"], {**flags, "transport": "ros"})
-            overrides = given["params_file"] and read_text(Path(given["params_file"]))
+            overrides = given["params_file"] and read_typed_text(Path(given["params_file"]), 2)
             lease = DomainLease(given["domain_id"] and read_domain(given["domain_id"], "domain_id"))
             self._held.callback(lease.release)
             self._held.enter_context(reserved(folder))

@@ -67,8 +67,14 @@ def _require_same_plant(machine: Machine, is_same: bool) -> None:
         hosts = machine.deployment.hosts
         raise InputError(
             f"{hosts.site or hosts.scenario}: has changed since {machine.deployment.run.folder} "
-            "was written: run `fuzzy-mpc deploy` again, and copy its folder to every machine"
+            "was written, or this release finds other stages in it: run `fuzzy-mpc deploy` "
+            "again, and copy its folder to every machine"
         )
+
+
+def _wiring(run: Run) -> object:
+    """What agents and bridge must agree on. Releases may differ in clearances."""
+    return run.names, [(each.id, each.staging.stages, each.lanes) for each in run.layout.junctions]
 
 
 def _simulate(machine: Machine, helpers: Sequence[NodeProcess], folder: Path) -> int:
@@ -78,7 +84,7 @@ def _simulate(machine: Machine, helpers: Sequence[NodeProcess], folder: Path) ->
     run = prepare(str(machine.deployment.hosts.scenario), deployed.settings, folder)
     bridge = machine.bridge(run.folder)
     try:
-        is_same = run.layout.junctions == deployed.layout.junctions and run.names == deployed.names
+        is_same = _wiring(run) == _wiring(deployed)
         _require_same_plant(machine, is_same)
         nodes, was_asked = _supervise(run, [bridge, *helpers])
     except InputError:
