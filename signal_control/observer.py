@@ -11,8 +11,9 @@ from fuzzy_agents.model import FuzzyModel
 from fuzzy_agents.rule_base import RuleBase
 from signal_control.detection import FREE_EXIT_VEH, PREVIEW_S, Detection
 from signal_control.discharge import YELLOW_S, SecondDynamics
+from signal_control.heads import Heads
 from signal_control.junction import Junction, SignalStatus
-from signal_control.service import Service
+from signal_control.service import YIELDING, Service
 
 _MEMORY_S = 128
 _MOST_VEH = 500.0
@@ -39,7 +40,8 @@ class Scene(NamedTuple):
     arriving: Array
     """By second ahead, then lane."""
     stuck: Array
-    """1 where the first vehicle does not use the green that its lane has."""
+    blocking: Array
+    """Per movement. `Heads` explains both."""
     exit_room: Array
     """Per movement."""
     inside: Array
@@ -61,6 +63,8 @@ class Observer:
         self._yellow_until = np.zeros(lanes)
         self._opened = np.full(moves, np.inf)
         self._settled = Series(np.zeros(lanes), np.ones(lanes), _MEMORY_S)
+        self._going = Series(np.zeros(moves), np.ones(moves), _MEMORY_S)
+        self._heads = Heads(service)
         self._dynamics = SecondDynamics()
         self.no_green = np.zeros(1 + lanes * (stages + 1))
         self.turns = service.usual_turns
@@ -86,8 +90,10 @@ class Observer:
             return None
         detection = Detection.from_vector(measurement.disturbance, self._lanes)
         exit_room = (self.turns * detection.exit_room).dot(service.members)
-        stuck = detection.stalled * self._settled.held(step, self.newest.stuck)
-        self.newest = Sample(step, measurement.state, detection, exit_room, stuck)
+        going = self._going.held(step, np.zeros(len(self.turns)))
+        span_s = step - self.newest.step
+        self._heads.update(span_s, measurement.state, detection, going, self.turns)
+        self.newest = Sample(step, measurement.state, detection, exit_room, self._heads.stuck)
         return self.newest
 
     def _note_signal(self, step: int, signal: SignalStatus) -> None:
@@ -101,11 +107,15 @@ class Observer:
             control[self._lane_inputs :: self._lane_inputs] = step < self._yellow_ends
         self.history.inputs.store(step - 1, control)
         is_old = step >= self._switch_step + _START_UP_S
-        self._settled.store(step, self._lane_green if is_old else self._settled_from <= step)
+        settled = self._lane_green if is_old else self._settled_from <= step
+        self._settled.store(step, settled)
+        self._going.store(step, self._shown_going * settled[self._service.lane_of_move])
 
     def _note_switch(self, step: int, signal: SignalStatus) -> None:
         service, self._switch_step = self._service, step
         green = signal.green[service.link_of_move] > 0.0
+        # During a change, a link that the next stage closes is taken to yield.
+        self._shown_going = green * np.maximum(service.going[max(signal.stage, 0)], YIELDING)
         self._opened = np.where(green, np.minimum(self._opened, step), np.inf)
         latest = (np.where(green, self._opened, -1.0)[:, None] * service.members).max(0)
         lane_green = green.dot(service.members) > 0.0
@@ -133,4 +143,5 @@ class Observer:
             )
             arriving = np.vstack([arriving[age_s:], np.zeros((min(age_s, PREVIEW_S), self._lanes))])
             stuck = stuck * self._settled[step]
-        return Scene(queue, arriving, stuck, sample.detection.exit_room, sample.detection.inside)
+        seen, queue = sample.detection, queue * ~self._heads.dwelling
+        return Scene(queue, arriving, stuck, self._heads.blocking, seen.exit_room, seen.inside)

@@ -133,6 +133,12 @@ class StageChoice:
         leaving = np.minimum(wanting, self._run[present]) * pace
         gained = np.minimum(wanting, self._run + scene.stuck) * self._pace
         gained = np.maximum(gained - leaving, 0.0) * self._betters[present]
+        if scene.blocking.any():
+            # A driver who blocks a lane holds up all of its queue, and only some stages free it.
+            release = (self._service.going * scene.blocking) @ self._service.members
+            is_known = scene.blocking @ self._service.members > 0.0
+            whole = np.maximum(release - release[present], 0.0) * wanting
+            gained = np.where(is_known, whole, gained)
         if largest(scene.stuck):
             gained += self._unblocks[present] * (scene.queue * scene.stuck)
         return gained

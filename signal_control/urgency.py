@@ -10,6 +10,8 @@ from signal_control.service import SERVED_SHARE, Service
 _HEADWAY_S = 2.2
 _LONGEST_TURN_S = 40.0
 _MARGIN_S = 5.0
+_LONG_WAIT_SHARE = 0.75
+"""A queue that has waited this share of the limit may clear, whatever its rivals are worth."""
 _CROWD_VEH = 3.0
 _LOCKED_S = 30.0
 
@@ -24,6 +26,8 @@ class Urgency:
         self._none_stranded = np.zeros(len(service.lane_of_move))
         self.waited_s = np.zeros(len(junction.lanes))
         """Per lane: how long its queue has not been moving."""
+        self._owed_veh, self._departed = np.zeros((2, len(junction.lanes)))
+        """Per lane: what is left of a queue that has waited long, and the count so far."""
         self._stranded_s = self._none_stranded
         self.set_turns(service.usual_turns)
 
@@ -38,6 +42,11 @@ class Urgency:
         """Let a second pass."""
         waiting = np.sign(np.minimum(sample.queue, self._held_back[stage] + sample.stuck))
         self.waited_s = self.waited_s * waiting + waiting
+        departed = sample.detection.departed @ self._service.members
+        left_veh = np.maximum(self._owed_veh - (departed - self._departed), 0.0)
+        is_long = self.waited_s >= _LONG_WAIT_SHARE * self._max_wait_s
+        left_veh = np.minimum(left_veh, sample.detection.present) * (1.0 - waiting)
+        self._owed_veh, self._departed = np.where(is_long, sample.queue, left_veh), departed
         if largest(sample.detection.inside):
             stranded = np.logical_and(sample.detection.inside, self._unprotected[stage])
             self._stranded_s = (self._stranded_s + 1.0) * stranded
@@ -48,7 +57,11 @@ class Urgency:
         """The stage to ask for, when the rules have chosen `chosen`."""
         present = signal.stage
         overdue = self._overdue(present, scene.queue)
-        chosen = chosen if overdue is None else overdue
+        is_clearing = (self._owed_veh >= 0.5) & (self.waited_s == 0.0)
+        if overdue is not None:
+            chosen = overdue
+        elif is_clearing.any() and signal.green_s < _LONGEST_TURN_S:
+            chosen = present
         # A turner who waits for oncoming traffic that is itself stuck never gets a gap.
         longest = self._stranded_s.argmax()
         if self._stranded_s[longest] >= _LOCKED_S:

@@ -21,7 +21,7 @@ _SLOW_MPS = 4.0
 _ACCELERATION_MPS2 = 2.0
 _START_WAVE_MPS = 6.0
 # A queue is unbroken while each front bumper is within this distance plus headway of the
-# one ahead. The distance spans a bus, or a small junction that drivers keep clear.
+# one ahead, or of the line. It spans a bus, or a small junction that drivers keep clear.
 _QUEUE_GAP_M = 22.0
 _QUEUE_HEADWAY_S = 2.0
 _AT_STOP_LINE_M = 6.0
@@ -234,7 +234,7 @@ class Detectors:
 
 def _queue_length(vehicles: list[tuple[float, float, float]]) -> int:
     """How many vehicles, nearest first, stand in an unbroken line up to the last slow one."""
-    ahead_m, queued = -VEHICLE_SPACING_M, 0
+    ahead_m, queued = 0.0, 0
     for place, (distance_m, speed_mps, _) in enumerate(vehicles, 1):
         if distance_m - ahead_m > _QUEUE_GAP_M + _QUEUE_HEADWAY_S * speed_mps:
             break

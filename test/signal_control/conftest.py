@@ -54,7 +54,7 @@ def make_domain(*junctions, agents="fuzzy", **settings):
 class Roadside:
     """Shows an agent one stage and the detection that a test gives."""
 
-    def __init__(self, stages=("Gr", "rG"), agent=None, link_m=None, **options):
+    def __init__(self, stages=("Gr", "rG"), agent=None, link_m=None, shared=False, **options):
         self.stages, self.step = stages, 0
         junction = make_junction(stages=stages, fed_by="up" if link_m else None)
         if link_m:
@@ -62,6 +62,11 @@ class Roadside:
                 update={"length_m": link_m, "storage_veh": link_m / 7.5}
             )
             junction = junction.model_copy(update={"lanes": (link, *junction.lanes[1:])})
+        if shared:
+            first, second, *others = junction.lanes
+            turn = second.movements[0].model_copy(update={"direction": "l"})
+            both = first.model_copy(update={"movements": (*first.movements, turn)})
+            junction = junction.model_copy(update={"lanes": (both, *others)})
         domain = make_domain(junction, make_junction("up"), **options)
         self.agent = domain.controller("j", AgentSettings(**(agent or {})))
 
@@ -71,7 +76,9 @@ class Roadside:
         arriving, zeros = np.zeros((PREVIEW_S, lanes)), np.zeros(lanes)
         for lane, second in due:
             arriving[second, lane] += 1
-        detection = Detection(queue, zeros, arriving, zeros, zeros + 8, zeros, zeros)
+        moves = np.zeros(len(self.stages[0]))
+        detection = Detection(queue, zeros, arriving, moves, moves + 8, moves, moves)
+        parts = {name: np.array(part, dtype=float) for name, part in parts.items()}
         green = np.array([letter != "r" for letter in self.stages[stage]], dtype=float)
         measurement = Measurement(
             "j",
