@@ -95,6 +95,8 @@ traffic:
   cycle_s: null
   # The longest free cycle. (number >= 20, <= 300)
   max_cycle_s: 120.0
+  # With no newer sample, a signal runs its own program. (number >= 1, <= 3600)
+  max_data_age_s: 20.0
   # Seconds between the max-pressure peer's decisions. (whole number >= 1, <= 60)
   max_pressure_interval_s: 5
 
@@ -139,8 +141,8 @@ simulation:
   attach_port: null
   # Our turn among its TraCI clients. (whole number >= 0, <= 1000000)
   attach_order: 1
-  # Teleport a vehicle stuck this long; 0 never; null only if the scenario asks. (number >= 0, <=
-  # 100000000, or null)
+  # Teleport a vehicle stuck this long; 0 never at all; null as the scenario asks. (number >= 0,
+  # <= 100000000, or null)
   teleport_s: null
   # A run without an end stops once nothing has moved this long. (number >= 60)
   gridlock_s: 900.0

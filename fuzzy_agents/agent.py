@@ -48,6 +48,8 @@ class Agent:
         """The tuning that took effect on the newest tick, if any."""
         self.refusal = ""
         """Why a tuning that was due on the newest tick did not take effect, or ""."""
+        self.trouble = ""
+        """What keeps a domain's agent from controlling on the newest tick, or ""."""
 
     def step(self, measurement: Measurement) -> tuple[Command, Status | None]:
         """Decide on one tick. A status comes with the first tick of each control period."""

@@ -247,6 +247,8 @@ class AgentKeeper:
             age_s += silent_s * self._realtime
             if silent_s > max(_SILENT_S, _SILENT_TICKS * self._tick_s / self._realtime):
                 troubles.append((Level.ERROR, "no measurements from the bridge"))
+        if isinstance(agent := self._controller, Agent) and agent.trouble:
+            troubles.append((Level.WARN, agent.trouble))
         if late_steps > _OLD_SAMPLE_STEPS:
             troubles.append((Level.WARN, "samples are old"))
         alone = has_coordinator and self._unanswered > 1

@@ -14,7 +14,7 @@ from fuzzy_agents.settings import AgentSettings, Strict
 from fuzzy_mpc.run import Run
 from mpc_coordinator import rounds
 from signal_control.guard import GreenLimits, SignalGuard
-from signal_control.safety import requested_stage
+from signal_control.safety import asks_for_own_program, requested_stage
 from signal_control.settings import TrafficSettings
 
 # The settings that each kind of node reads, and so declares as its parameters.
@@ -102,7 +102,10 @@ def command_check(run: Run) -> Callable[[Command], bool]:
     """Tells whether a command has its subsystem's shape, and lies within its bounds."""
     if run.is_traffic:
         stages = {each.id: len(each.staging.stages) for each in run.layout.junctions}
-        return lambda each: requested_stage(each.input, stages[each.subsystem]) is not None
+        return lambda each: (
+            asks_for_own_program(each.input)
+            or requested_stage(each.input, stages[each.subsystem]) is not None
+        )
     bounds = {name: run.domain.subsystem(name).input_bounds for name in run.names}
 
     def accepts(command: Command) -> bool:

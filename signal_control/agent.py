@@ -1,5 +1,7 @@
 """The fuzzy agent of one signal."""
 
+from abc import ABC, abstractmethod
+
 import numpy as np
 
 from fuzzy_agents.agent import CONTROLLER, Agent
@@ -12,17 +14,20 @@ from signal_control.detection import PREVIEW_S
 from signal_control.junction import SignalStatus
 from signal_control.observer import Observer
 from signal_control.period_log import Period, PeriodLog
+from signal_control.safety import OWN_PROGRAM
 from signal_control.sequence_choice import SWITCHING, SequenceChoice
 from signal_control.short_links import ShortLinkTurns
+from signal_control.sight import Sight
 from signal_control.split import SignalSubsystem
 from signal_control.stage_choice import StageChoice, switching_rules
 from signal_control.urgency import Urgency
 
+NO_FRESH_DETECTION = "no fresh detection: the signal is handed back to its own program"
 _SHOWING_MEMORY = 0.7
 _LEAST_SHOWINGS = 0.1
 
 
-class SignalAgent(Agent):
+class SignalAgent(Agent, ABC):
     """An agent that is fed by the second, and whose command is a stage."""
 
     def __init__(self, subsystem: SignalSubsystem, settings: AgentSettings) -> None:
@@ -30,6 +35,7 @@ class SignalAgent(Agent):
         self.service = subsystem.service
         self.observer = Observer(subsystem.junction, self.service, settings.estimator)
         self._log = PeriodLog(self.observer, subsystem)
+        self._sight = Sight(subsystem.settings.max_data_age_s)
         self._closed: tuple[int, Period, Array] | None = None
         self.signal: SignalStatus
         """What the signal showed on the newest tick."""
@@ -38,10 +44,21 @@ class SignalAgent(Agent):
         """Store the second, and close the period that it finishes."""
         self.signal = SignalStatus.from_vector(measurement.actuator)
         sample = self.observer.observe(measurement, self.signal)
+        self._sight.update(measurement.step, self.observer.newest.step)
         seen = self._log.add(sample) if sample else None
         if sample and seen:
             period = sample.step // self.subsystem.period_steps
             self._closed = period, seen, self.close_period(period - 1)
+
+    def act(self, measurement: Measurement) -> Array:
+        """The stage to show, or OWN_PROGRAM while detection is too old."""
+        stage = self.choose_stage(measurement.step)
+        self.trouble = NO_FRESH_DETECTION if self._sight.is_blind else ""
+        return np.array([OWN_PROGRAM if self._sight.is_blind else stage], dtype=float)
+
+    @abstractmethod
+    def choose_stage(self, step: int) -> int:
+        """The stage that the rules want on this tick."""
 
     def digest(self) -> None:
         """Hand a closed period to the estimator."""
@@ -63,11 +80,11 @@ class SplitAgent(SignalAgent):
         super().__init__(subsystem, settings)
         self._timer = CycleTimer(subsystem)
 
-    def act(self, measurement: Measurement) -> Array:
+    def choose_stage(self, step: int) -> int:
         """The stage that the cycle has reached."""
-        step, begins = measurement.step, self._timer.begins_cycle(self.signal)
+        begins = self._timer.begins_cycle(self.signal)
         greens_s = self._greens_now(step) if begins else self.input
-        return np.array([self._timer.request(step, self.signal, greens_s)], dtype=float)
+        return self._timer.request(step, self.signal, greens_s)
 
     def _greens_now(self, step: int) -> Array:
         """The rules' greens for the vehicles there now, rather than the last period's mean."""
@@ -115,18 +132,18 @@ class AdaptiveAgent(SignalAgent):
         """Only a late sample needs the model, to be rolled forward."""
         return self.observer.newest.step == measurement.step
 
-    def act(self, measurement: Measurement) -> Array:
+    def choose_stage(self, step: int) -> int:
         """The stage that the switching rules want."""
         signal = self.signal
         stage = max(signal.stage, 0)
         self._urgency.count(stage, self.observer.newest)
         self._tally(signal)
-        if signal.may_end:
-            scene = self.observer.scene(measurement.step, self.estimator.model.rules)
+        if signal.may_end and not self._sight.is_blind:
+            scene = self.observer.scene(step, self.estimator.model.rules)
             chosen = self._choice.choose(self.controllers, signal, scene, self._urgency.waited_s)
             chosen = self._short_links.overrule(signal, chosen, scene)
             stage = self._urgency.overrule(signal, chosen, scene)
-        return np.array([stage], dtype=float)
+        return stage
 
     def context(self) -> Array:
         """The turning shares."""

@@ -49,7 +49,7 @@ class TrafficDomain:
         """A fresh agent for one signal."""
         traffic = self._description.settings
         if self._description.agents == "max-pressure":
-            return MaxPressure(self._junctions[name], traffic.max_pressure_interval_s)
+            return MaxPressure(self._junctions[name], traffic)
         kind = AdaptiveAgent if traffic.timing == "adaptive" else SplitAgent
         return kind(self.subsystem(name), settings)
 

@@ -68,7 +68,7 @@ class SignalGuard:
         if measurement.state.shape == self._queue.shape:
             self._queue = measurement.state
         signal = SignalStatus.from_vector(measurement.actuator)
-        if signal.stage < 0 or signal.changing:
+        if signal.stage < 0 or signal.changing or command.input[0] < 0:
             return command
         if signal.green_s < self.limits.min_green_s:
             return _asking_for(signal.stage, command)

@@ -89,6 +89,17 @@ class Junction(Strict):
         return np.array([any(feed.signal != self.id for feed in lane.feeds) for lane in self.lanes])
 
     @property
+    def own_green_shares(self) -> Array:
+        """Per lane: the share of the own plan's cycle for which it has green."""
+        staging, count = self.staging, len(self.staging.stages)
+        lost_s = sum(staging.change_s[stage][(stage + 1) % count] for stage in range(count))
+        is_open = [
+            [any(state[move.link] in "GgOo" for move in lane.movements) for state in staging.stages]
+            for lane in self.lanes
+        ]
+        return np.array(is_open) @ staging.own_green_s / (sum(staging.own_green_s) + lost_s)
+
+    @property
     def weighs_spillback(self) -> bool:
         """Whether adaptive timing hurries for its links. In a fixed sequence it does not."""
         return bool(self.fed.any()) and not self.staging.successors

@@ -9,7 +9,15 @@ import numpy as np
 
 from fuzzy_agents.arrays import Array
 from signal_control.detection import FREE_EXIT_VEH, PREVIEW_S, Detection
-from signal_control.detector_health import FAULTS, DetectorHealth, Health, assumed_queue
+from signal_control.detector_health import (
+    ADVANCE_LOOP,
+    FAULTS,
+    STOP_BAR,
+    AssumedTraffic,
+    DetectorHealth,
+    Health,
+    Second,
+)
 from signal_control.junction import VEHICLE_SPACING_M, Junction
 from signal_control.service import SATURATION_VEH_PER_S, Service
 
@@ -168,10 +176,12 @@ class LoopEstimator:
             for approach in road:
                 approach.beside = [other for other in road if other is not approach]
         self._crossings = np.array([lane.crossing for lane in lanes])
-        self._stop_bars = DetectorHealth(self._crossings)
-        self._advances = DetectorHealth(np.zeros(len(lanes)))
+        self._stop_bars = DetectorHealth(self._crossings, ADVANCE_LOOP)
+        self._advances = DetectorHealth(np.zeros(len(lanes)), STOP_BAR)
+        self._has_loop = np.array([~self._crossings, [each is not None for each in advance_m]])
+        self._is_shared, self._has_counted = np.zeros_like(self._has_loop), False
         self._last = np.zeros((2, len(lanes)))
-        self._assumed = np.zeros(len(lanes))
+        self._assumed = AssumedTraffic(junction.own_green_shares, np.zeros(len(lanes), int))
         self._departed = np.zeros(len(self._service.lane_of_move))
 
     def update(self, reading: LoopReading, green: Array) -> LoopEstimate:
@@ -180,16 +190,13 @@ class LoopEstimator:
         going = np.asarray(green, dtype=float)[service.link_of_move]
         lane_green = going @ service.members > 0.0
         occupancy, count = self._checked(reading, lane_green)
-        assumed_flow = self._stop_bars.assumed_veh_per_s
-        self._assumed, assumed_left = assumed_queue(self._assumed, assumed_flow, lane_green)
+        assumed, assumed_left = self._assumed.step(self._stop_bars, lane_green)
         queue, driving, stalled, left = np.zeros((4, lanes))
         arriving, flow = np.zeros((PREVIEW_S, lanes)), self._stop_bars.flow_veh_per_s
         counted = []
         for lane, approach in enumerate(self._approaches):
             if self._stop_bars.health[lane] != Health.GOOD:
-                seen = np.nan_to_num(count[1, lane])
-                self._assumed[lane] += seen
-                queue[lane], left[lane] = np.floor(self._assumed[lane]), assumed_left[lane]
+                left[lane] = assumed_left[lane]
             elif self._crossings[lane]:
                 queue[lane] = occupancy[0, lane] > 0.0
             else:
@@ -204,6 +211,7 @@ class LoopEstimator:
             has_advance = approach.advance_m is not None and not isnan(occupancy[1, lane])
             driving[lane] = approach.preview(arriving[:, lane], has_advance)
             queue[lane], stalled[lane] = approach.queue, approach.stalled
+        queue = np.maximum(queue, assumed)
         self._departed += left[service.lane_of_move] * service.turn_shares(
             service.usual_turns * (going + 1e-3)
         )
@@ -228,9 +236,18 @@ class LoopEstimator:
         occupancy[invalid], count[invalid] = np.nan, np.nan
         changed = (occupancy != self._last) | (count > 0.0)
         self._last = occupancy.copy()
-        for row, health in enumerate((self._stop_bars, self._advances)):
-            health.update(1.0, occupancy[row] > 0.0, changed[row], count[row], green)
-        faulty = self._advances.health >= Health.SILENT
+        # A loop that several stop lines share counts fractions, and speaks for none of them.
+        # Until some loop has counted, the junction's whole detector rack may be dead.
+        self._is_shared |= (count > 0.0) & (count < 1.0)
+        self._has_counted |= bool((count > 0.0).any())
+        can_witness = self._has_loop & ~self._is_shared & self._has_counted
+        loops = self._stop_bars, self._advances
+        for row, other in ((0, 1), (1, 0)):
+            works = can_witness[other] & (loops[other].health < Health.SILENT)
+            witnessed = np.where(works, count[other], np.nan)
+            second = Second(occupancy[row] > 0.0, changed[row], count[row], green, witnessed)
+            loops[row].update(second)
+        faulty = self._advances.health != Health.GOOD
         occupancy[1, faulty], count[1, faulty] = np.nan, np.nan
         return occupancy, count
 

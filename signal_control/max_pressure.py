@@ -9,7 +9,10 @@ from fuzzy_agents.errors import InputError
 from fuzzy_agents.messages import Command, Measurement, RuleParameters, Tuning
 from signal_control.junction import Junction, SignalStatus
 from signal_control.observer import Observer
+from signal_control.safety import OWN_PROGRAM
 from signal_control.service import Service
+from signal_control.settings import TrafficSettings
+from signal_control.sight import Sight
 
 _EXIT_WEIGHT = 0.4
 """The vehicles on an exit spread over the next junction's movements, so each counts in part."""
@@ -18,8 +21,9 @@ _EXIT_WEIGHT = 0.4
 class MaxPressure:
     """At regular times, show the stage whose green movements have most upstream less downstream."""
 
-    def __init__(self, junction: Junction, interval_s: int) -> None:
-        self._junction, self._interval_s = junction, interval_s
+    def __init__(self, junction: Junction, settings: TrafficSettings) -> None:
+        self._junction, self._interval_s = junction, settings.max_pressure_interval_s
+        self._sight = Sight(settings.max_data_age_s)
         self._service = Service(junction)
         self._observer = Observer(junction, self._service, roll_forward=False)
 
@@ -28,6 +32,7 @@ class MaxPressure:
         started_s, service = perf_counter(), self._service
         signal = SignalStatus.from_vector(measurement.actuator)
         self._observer.observe(measurement, signal)
+        self._sight.update(measurement.step, self._observer.newest.step)
         stage = max(signal.stage, 0)
         if signal.may_end and round(signal.green_s) % self._interval_s == 0:
             detection = self._observer.newest.detection
@@ -36,7 +41,7 @@ class MaxPressure:
             pressure = service.going @ (service.usual_turns * excess)
             if pressure.max() > pressure[stage]:
                 stage = int(pressure.argmax())
-        command = np.array([stage], dtype=float)
+        command = np.array([OWN_PROGRAM if self._sight.is_blind else stage], dtype=float)
         return Command(
             self._junction.id, measurement.step, command, perf_counter() - started_s
         ), None

@@ -27,6 +27,12 @@ class NetworkIndex:
             for lane, move in junction.movements
         ]
         self.lane_of_move, self.link_of_move = np.array(moves, int).reshape(-1, 2).T
+        exits = [move.exit_lane for _, lane in self.lanes for move in lane.movements]
+        names, self.exit_of_move = np.unique(np.array(exits, str), return_inverse=True)
+        self.exit_count = len(names)
+        sizes = [len(junction.lanes) for junction in junctions]
+        self.junction_of_lane = np.repeat(np.arange(len(junctions)), sizes)
+        self.own_green_shares = np.concatenate([(), *(j.own_green_shares for j in junctions)])
         self._link_count = sum(span.stop - span.start for span in self._links)
         places = np.arange(Detection.size(len(self.lanes), len(moves)))
         whole = Detection.from_vector(places, len(self.lanes))
@@ -44,6 +50,10 @@ class NetworkIndex:
     def by_lane(self, by_move: Array) -> Array:
         """Sum over each lane's movements."""
         return np.bincount(self.lane_of_move, by_move, len(self.lanes))
+
+    def by_exit(self, by_move: Array) -> Array:
+        """Sum over the movements into each exit lane."""
+        return np.bincount(self.exit_of_move, by_move, self.exit_count)
 
     def by_junction(self, by_lane: Array) -> list[Array]:
         """Each junction's own lanes."""

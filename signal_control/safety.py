@@ -25,6 +25,11 @@ def _one_number(request: Any) -> float | None:
     return value if type(value) in (int, float) else None
 
 
+def asks_for_own_program(request: Any) -> bool:
+    """Whether a request is exactly OWN_PROGRAM."""
+    return bool(_one_number(request) == OWN_PROGRAM)
+
+
 def requested_stage(request: Any, stages: int) -> int | None:
     """The stage that a request names, or None unless it is exactly one valid index."""
     value = _one_number(request)
@@ -85,7 +90,7 @@ class SafetyLayer:
         wanted = requested_stage(request, len(self._plan.stages))
         if wanted is not None:
             self._commanded = now
-        elif _one_number(request) == OWN_PROGRAM:
+        elif asks_for_own_program(request):
             self._commanded = min(self._commanded, now - self._timeout)
         if not self.in_charge:
             if wanted is None or self.state not in self._plan.stages:

@@ -22,6 +22,9 @@ class TrafficSettings(Strict):
         None, ge=20.0, le=300.0, description="A fixed cycle for split timing; unset lets it vary."
     )
     max_cycle_s: float = Field(120.0, ge=20.0, le=300.0, description="The longest free cycle.")
+    max_data_age_s: float = Field(
+        20.0, ge=1, le=3600, description="With no newer sample, a signal runs its own program."
+    )
     max_pressure_interval_s: int = Field(
         5, ge=1, le=60, description="Seconds between the max-pressure peer's decisions."
     )

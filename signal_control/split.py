@@ -36,6 +36,7 @@ class SignalSubsystem(Subsystem):
     ) -> None:
         staging, lanes = junction.staging, len(junction.lanes)
         self.name, self.junction, self.period_steps = junction.id, junction, settings.period_s
+        self.settings = settings
         self.dynamics = PeriodDynamics(junction, settings.period_s)
         self.storage = np.array([lane.storage_veh for lane in junction.lanes])
         # Bicycles and pedestrians stand far closer than the cars that storage is counted in.

@@ -7,8 +7,9 @@ import numpy as np
 from fuzzy_agents.arrays import Array
 from signal_control.audit import Call
 from signal_control.program import Signal
-from signal_control.safety import SafetyLayer, resume_phase
+from signal_control.safety import SafetyLayer, asks_for_own_program, resume_phase
 from signal_control.stage_plan import StagePlan
+from sim_bridge.plan_clock import PlanClock
 from sim_bridge.programs import Timetable
 
 
@@ -17,18 +18,23 @@ class DrivenSignal:
 
     def __init__(self, lights: Any, signal: Signal, timetable: Timetable, time_s: float) -> None:
         self.id = signal.id
-        self.layer = SafetyLayer(
-            StagePlan(signal), time_s, lights.getRedYellowGreenState(signal.id)
-        )
+        plan = StagePlan(signal)
+        self.layer = SafetyLayer(plan, time_s, lights.getRedYellowGreenState(signal.id))
+        self._stages = plan.stages
         self._lights, self._signal, self._timetable = lights, signal, timetable
         self._program = timetable[0][1]
+        self._clock: PlanClock | None = None
+        first = next(each for each in signal.programs if each.id == self._program)
+        if first.kind == "static" and lights.getProgram(self.id) == first.id:
+            self._clock = PlanClock(first, lights.getPhase(self.id), lights.getNextSwitch(self.id))
+        self._seeking_s = 0.0
         self._set: str | None = None
         self._called_from: dict[int, float] = {}
         self._calls: list[Call] = []
 
     def command(self, time_s: float, request: Any, waiting: Array) -> None:
         """Pass on one tick's request, and record the calls for the audit."""
-        self.layer.step(time_s, request, waiting)
+        self.layer.step(time_s, self._in_step(time_s, request), waiting)
         called = set(np.asarray(waiting).nonzero()[0].tolist())
         if called != self._called_from.keys():
             self._calls += self._long_calls(self._called_from.keys() - called, time_s)
@@ -57,6 +63,23 @@ class DrivenSignal:
         """The calls so far that lasted long enough to break the limit on waiting."""
         return self._calls + self._long_calls(set(self._called_from), time_s)
 
+    def _in_step(self, time_s: float, request: Any) -> Any:
+        """The request; but one to hand back waits until the signal shows what its plan would."""
+        if not (self.layer.in_charge and asks_for_own_program(request)):
+            self._seeking_s = 0.0
+            return request
+        self._seeking_s += 1.0
+        clock = self._plan_clock(time_s)
+        # A plan whose greens are below the layer's minimum may never be caught up with.
+        if clock is None or self._seeking_s > self._signal.limits.max_wait_s:
+            return request
+        if clock.state(time_s) == self.layer.state and self.layer.is_settled(time_s):
+            return request
+        return clock.stage(time_s, self._stages)
+
+    def _plan_clock(self, time_s: float) -> PlanClock | None:
+        return self._clock if self._scheduled(time_s) == self._timetable[0][1] else None
+
     def _long_calls(self, links: set[int], time_s: float) -> list[Call]:
         calls = (Call(link, self._called_from[link], time_s) for link in sorted(links))
         return [call for call in calls if time_s - call.from_s > self._signal.limits.max_wait_s]
@@ -68,4 +91,10 @@ class DrivenSignal:
         self._program = self._scheduled(time_s)
         program = next(p for p in self._signal.programs if p.id == self._program)
         self._lights.setProgram(self.id, program.id)
-        self._lights.setPhase(self.id, resume_phase(program, self.layer.state))
+        clock = self._plan_clock(time_s)
+        if clock is not None and clock.state(time_s) == self.layer.state:
+            phase, end_s = next(clock.coming(time_s))
+            self._lights.setPhase(self.id, phase)
+            self._lights.setPhaseDuration(self.id, end_s - time_s)
+        else:
+            self._lights.setPhase(self.id, resume_phase(program, self.layer.state))

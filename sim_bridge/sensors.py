@@ -29,6 +29,8 @@ class Sensed(NamedTuple):
     state: Array
     disturbance: Array
     waiting_links: Array
+    is_usable: bool = True
+    """False where over a third of the lanes have faulty detectors."""
 
 
 class Sensors:
@@ -80,11 +82,16 @@ class Sensors:
         self.faults = {}
         loop_readings = self._read_loops(time_s)
         if self._estimators:
-            return [
+            sensed = [
                 self._estimated(number, reading, greens[number], time_s)
                 for number, reading in enumerate(loop_readings)
             ]
-        return self._tracked(greens, time_s)
+        else:
+            sensed = self._tracked(greens, time_s)
+        return [
+            each._replace(is_usable=False) if self._is_too_faulty(junction) else each
+            for each, junction in zip(sensed, self._junctions, strict=True)
+        ]
 
     def close(self) -> None:
         """Finish the logs."""
@@ -97,6 +104,10 @@ class Sensors:
             ]
             text = FaultLog(faults=entries).model_dump_json()
             (self._out_dir / FAULT_LOG).write_text(text, encoding="utf-8")
+
+    def _is_too_faulty(self, junction: Junction) -> bool:
+        faulty = len(self.faults.get(junction.id, ()))
+        return faulty > 0 and 3 * faulty > sum(not lane.crossing for lane in junction.lanes)
 
     def _read_loops(self, time_s: float) -> list[Array]:
         if not (self._loops and self._log):
@@ -119,16 +130,19 @@ class Sensors:
 
     def _tracked(self, greens: Sequence[Array], time_s: float) -> list[Sensed]:
         index, (queue, disturbance) = self._index, self._tracking.read()
+        seen = Detection.from_vector(disturbance, len(queue))
+        # A lane's fault does not strike the sensors of the exits.
+        exited = index.by_exit(seen.departed)
         for lane, place in self._broken.items():
             if (value := self._faulty(lane, time_s)) is not None:
-                seen = Detection.from_vector(disturbance, len(queue))
                 queue[place] = seen.present[place] = value
                 seen.stalled[place] = seen.arriving[:, place] = 0.0 * value
                 seen.departed[index.lane_of_move == place] = 0.0 * value
-        queue, disturbance = self._guard.mend(queue, disturbance, np.concatenate([(), *greens]))
+        green = np.concatenate([(), *greens])
+        queue, disturbance = self._guard.mend(queue, disturbance, exited, green)
         for place, fault in self._guard.faults.items():
             self._report(*index.lanes[place], fault, time_s)
-        return list(map(Sensed._make, index.split(queue, disturbance)))
+        return [Sensed(*parts) for parts in index.split(queue, disturbance)]
 
     def _faulty(self, lane: str, time_s: float) -> float | None:
         """What a lane reads, if it is made to fail now."""

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Literal
 
 from fuzzy_agents.errors import InputError
-from fuzzy_agents.messages import Command, Measurement
+from fuzzy_agents.messages import NO_SAMPLE, Command, Measurement
 from signal_control.junction import SignalStatus
 from signal_control.program import milliseconds
 from signal_control.stage_plan import TICK
@@ -74,7 +74,7 @@ class SumoPlant:
         self._open = True
         detectors = self._sensors.elements if self._sensors else []
         session.start(launch.arguments(network, self._simulation, logic, seed, detectors))
-        if self._driven:
+        if logic != "fixed":
             session.select_programs(network)
 
     def _attach(self, network: Network, logic: Logic) -> None:
@@ -132,7 +132,7 @@ class SumoPlant:
             Measurement(
                 subsystem=signal.id,
                 step=self._step,
-                sampled_step=self._step,
+                sampled_step=self._step if sensed.is_usable else NO_SAMPLE,
                 state=sensed.state,
                 disturbance=sensed.disturbance,
                 actuator=status.to_vector(),

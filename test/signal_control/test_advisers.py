@@ -94,7 +94,7 @@ def test_a_cycle_is_timed_on_the_vehicles_there_now_unless_the_news_is_old(
     roadside, present, age, green_s
 ):
     # The period began with empty lanes. 20 vehicles ask for 2 + 0.7 * 20 s, and 5 s is the least.
-    signal = roadside(timing="split")
+    signal = roadside(timing="split", max_data_age_s=60)
     signal.tick([0, 0], stage=1)
     signal.step = 40
     seen = {"queue": [present, 0], "present": [present, 0], "age": age}

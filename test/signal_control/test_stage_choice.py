@@ -93,7 +93,7 @@ def test_a_long_link_from_another_signal_is_served_sooner_once_it_fills(roadside
 
 def test_a_busy_green_ends_early_enough_for_both_rivals_to_clear(roadside):
     signal = roadside(("Grr", "rGr", "rrG"))
-    asked = [signal.tick([20, 10, 10]) for _ in range(100)]
+    asked = [signal.tick([20, 10, 10], departed=[second // 2, 0, 0]) for second in range(100)]
     # 120 s, less a margin of 5 s, two changes of 4 s, and 22 s for the first rival's queue.
     assert asked.index(1) + 1 == 85
 
@@ -138,7 +138,54 @@ def test_a_turner_coming_onto_a_short_link_ends_the_green_only_if_such_turners_a
     def asked(every_s):
         signal = roadside(("gGr", "Grr", "rrG"), link_m=25)
         for second in range(130):
-            signal.tick([0, 9, 0], departed=[second // every_s, 0, 0])
-        return signal.tick([0, 9, 0], due=[(0, 1)], departed=[130 // every_s, 0, 0])
+            signal.tick([0, 9, 0], departed=[second // every_s, second, 0])
+        return signal.tick([0, 9, 0], due=[(0, 1)], departed=[130 // every_s, 130, 0])
 
     assert (asked(every_s=60), asked(every_s=10)) == (1, 0)
+
+
+def test_a_driver_who_faces_red_stands_for_the_whole_queue_behind(roadside):
+    # Lane 0 goes straight on in stage 0 and left in stage 1. Lane 1 is the cross street.
+    def asked(stalled):
+        signal = roadside(("Grr", "rGr", "rrG"), shared=True)
+        for _ in range(4):
+            stage = signal.tick([12, 4], stalled=[stalled, 0])
+        return stage
+
+    assert (asked(stalled=0), asked(stalled=1)) == (0, 1)
+
+
+def test_a_pause_to_give_way_does_not_end_a_green_but_a_standstill_does(roadside):
+    signal = roadside(("gr", "rG"))
+    asked = [signal.tick([9, 2], stalled=[1, 1]) for _ in range(12)]
+    # The green settles in 2 s, and a pause may last 8 s.
+    assert asked.index(1) == 9
+
+
+def test_a_vehicle_that_stops_short_of_the_line_neither_holds_a_green_nor_calls_one(roadside):
+    signal = roadside()
+    assert [signal.tick([1, 1], stalled=[0, 1]) for _ in range(12)].index(1) == 9
+    assert [signal.tick([1, 0], stage=1) for _ in range(40)].index(0) == 29
+    assert signal.tick([1, 0], stage=1, stalled=[1, 0]) == 0
+
+
+def test_a_queue_that_has_waited_long_may_clear(roadside):
+    def asked(waited_s):
+        signal = roadside(("Gr", "rg"))
+        for second in range(waited_s):
+            signal.tick([25, 3], departed=[second, 0])
+        return [
+            signal.tick([25, 1], stage=1, departed=[waited_s, gone], present=[25, 4])
+            for gone in range(4)
+        ]
+
+    assert (asked(30), asked(100)) == ([0, 0, 0, 0], [1, 1, 1, 0])
+
+
+@pytest.mark.parametrize("options", [{}, {"timing": "split"}, {"agents": "max-pressure"}])
+def test_old_detection_hands_the_signal_back_until_it_has_stayed_fresh(roadside, options):
+    signal = roadside(max_data_age_s=10, **options)
+    lost = [np.nan, np.nan]
+    asked = [signal.tick(lost if step < 2 or 5 <= step < 25 else [1, 0]) for step in range(70)]
+    # The sample of second 4 is too old from 15 to 24, and the trial takes three times 10 s.
+    assert [second for second, stage in enumerate(asked) if stage == -1] == [0, 1, *range(15, 55)]

@@ -48,7 +48,9 @@ def test_loops_count_what_sumo_counts_and_follow_the_queue(built_in, tmp_path):
         for k, lane in enumerate(junction.lanes):
             passed[k] -= set(libsumo.lane.getLastStepVehicleIDs(lane.id))
     departed = Detection.from_vector(measured.disturbance, len(passed)).departed.reshape(-1, 3)
-    assert departed.sum(1) == pytest.approx([len(each) for each in passed], abs=1.01)
+    # Until its first vehicle comes, the link from the other junction has assumed traffic.
+    counted = np.delete(departed.sum(1) - [len(each) for each in passed], 1)
+    assert counted == pytest.approx([0, 0, 0], abs=1.01)
     assert np.mean(queues) > 2
     assert np.abs(errors).mean() < 0.3 * np.mean(queues)
     edges = list(read_loop_log(tmp_path / LOOP_LOG))
@@ -118,7 +120,7 @@ def test_a_faulty_detector_is_reported_and_starves_nobody(built_in, tmp_path, se
     log = read_signal_log(tmp_path / SIGNAL_LOG)["L"]
     for link in (0, 3):
         greens_s = [time_s for time_s, state in log if state[link] == "G"]
-        assert np.diff([*greens_s, 900]).max() <= (570 if kind == "silent" else 130)
+        assert np.diff([*greens_s, 900]).max() <= 200
         assert np.diff([each for each in [*greens_s, 900] if each > 600]).max() <= 130
     trips = read_trips(tmp_path / TRIPS, 900)
     assert trips.trips_finished > 0.75 * trips.trips
