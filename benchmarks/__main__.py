@@ -14,14 +14,15 @@ ROOT = Path(__file__).resolve().parents[1]
 def main() -> int:
     """Read the command line and return the exit status."""
     use_one_thread()
-    from benchmarks.sections import SECTIONS
+    from benchmarks.sections import DISTRICTS, SECTIONS
     from benchmarks.suite import run_suite
 
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
     add = parser.add_argument
     add("sections", nargs="*", metavar="SECTION", help=f"{', '.join(SECTIONS)}; default: resco")
     add("--resco", type=Path, metavar="DIR", help="holds NAME/NAME.sumocfg; default: download")
-    add("--acosta", type=Path, metavar="FILE", help="the .sumocfg of Bologna Acosta")
+    for name, title in DISTRICTS.items():
+        add(f"--{name}", type=Path, metavar="FILE", help=f"the .sumocfg of {title}")
     add(
         "--controllers",
         type=controller_list,

@@ -1,16 +1,21 @@
 """What each section of the benchmark runs, and the tables that it makes."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
 from benchmarks import resco, street, tables
+from benchmarks.dead_detectors import DEAD, Dead
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS
 from fuzzy_mpc.study.comparison import DELAY, TRAVEL_TIME
 
 Changes = Mapping[str, Any]
 
-SCENARIO_CHANGES: dict[str, Changes] = {"acosta": {"simulation.duration_s": 1800}}
+SCENARIO_CHANGES: dict[str, Changes] = {
+    "acosta": {"simulation.duration_s": 1800},
+    "berlin": {"simulation.duration_s": 900},
+}
+DISTRICTS = {"acosta": "Bologna Acosta", "berlin": "Berlin Dörpfeldstraße"}
 BUILT_IN = ("balanced", "arterial", "cross", "shift")
 
 
@@ -44,18 +49,38 @@ _SPLIT_AT_90_S = {
 }
 _SMALL = ("cologne1", "cologne8", "ingolstadt7")
 _LATE = {"controller": "coordinated", "delay_s": 5, "loss": 0.2}
+_BLIND_SCENARIOS = ("balanced", "ingolstadt1", street.NAME, "berlin")
+_NEVER_HANDS_BACK = {"traffic.max_data_age_s": 3600}
+
+
+def _curve(key: str, values: Sequence[float], unguarded: Sequence[float]) -> dict[str, Changes]:
+    """The own plan, and each value; the `unguarded` ones also without the hand-back."""
+    variants: dict[str, Changes] = {**_plain("fixed")}
+    for value in values:
+        changes = {"controller": "untuned", key: value}
+        variants[f"{key} {value:g}"] = changes
+        if value in unguarded:
+            variants[f"{key} {value:g}, never handing back"] = changes | _NEVER_HANDS_BACK
+    return variants
+
+
+def _dead(kind: str, from_s: float, share: float) -> Changes:
+    return {"controller": "untuned", DEAD: Dead(kind, from_s, share)}
+
+
+_DEAD = _plain("fixed") | {
+    "a quarter silent from the start": _dead("silent", 0, 0.25),
+    "half silent from the start": _dead("silent", 0, 0.5),
+    "all silent from the start": _dead("silent", 0, 1),
+    "half silent after 300 s": _dead("silent", 300, 0.5),
+    "half stuck on after 300 s": _dead("stuck", 300, 0.5),
+    "half invalid after 300 s": _dead("nan", 300, 0.5),
+    "loops, half silent from the start": _dead("silent", 0, 0.5) | {"simulation.sensors": "loops"},
+}
 
 SECTIONS = {
     "resco": [Grid(resco.NAMES, _EVERY_CONTROLLER, 5, tables.against_peers)],
-    "acosta": [Grid(("acosta",), _EVERY_CONTROLLER, 5, tables.against_peers)],
-    "congested": [
-        Grid(
-            ("acosta", "arterial4x4", "ingolstadt21"),
-            _plain(*FUZZY_CONTROLLERS),
-            5,
-            partial(tables.first_against_others, DELAY),
-        )
-    ],
+    "districts": [Grid(tuple(DISTRICTS), _EVERY_CONTROLLER, 5, tables.against_peers)],
     "split": [
         Grid(BUILT_IN, _SPLIT, 10, partial(tables.first_against_others, TRAVEL_TIME)),
         Grid(BUILT_IN, _SPLIT_AT_90_S, 10, partial(tables.first_against_others, TRAVEL_TIME)),
@@ -73,9 +98,17 @@ SECTIONS = {
             tables.others_against_first,
         )
     ],
+    "blind": [
+        Grid(_BLIND_SCENARIOS, variants, 3, tables.over_own_plan)
+        for variants in (
+            _curve("delay_s", (0, 5, 10, 20, 30, 120), unguarded=(30, 120)),
+            _curve("loss", (0.5, 0.8, 0.9, 0.95, 0.99, 1), unguarded=(0.99, 1)),
+            _DEAD,
+        )
+    ],
     "loops": [
         Grid(
-            _SMALL,
+            (*_SMALL, "berlin"),
             {
                 "loops": {"controller": "coordinated", "simulation.sensors": "loops"},
                 "tracking": {"controller": "coordinated"},

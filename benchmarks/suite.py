@@ -6,12 +6,14 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from benchmarks import resco, street, tables
-from benchmarks.sections import BUILT_IN, SCENARIO_CHANGES, Grid
+from benchmarks.dead_detectors import DEAD
+from benchmarks.sections import BUILT_IN, DISTRICTS, SCENARIO_CHANGES, Changes, Grid
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.cli import INTERRUPTED
 from fuzzy_mpc.config_file import load_settings
 from fuzzy_mpc.files import write_text
 from fuzzy_mpc.folder import reserved
+from fuzzy_mpc.settings import Settings
 from fuzzy_mpc.study.plan import Job, Planner
 from fuzzy_mpc.study.pool import run_jobs, summaries
 from fuzzy_mpc.tables import between_markers
@@ -55,9 +57,11 @@ def _plan(grid: Grid, planner: Planner, options: Namespace) -> Plan:
     seeds = range(settings.seed, settings.seed + (options.seeds or grid.seeds))
     return {
         name: {
-            variant: planner.jobs(
+            variant: _variant_jobs(
+                planner,
                 _locate(name, options),
-                settings.changed({**SCENARIO_CHANGES.get(name, {}), **changes}),
+                settings,
+                {**SCENARIO_CHANGES.get(name, {}), **changes},
                 seeds,
             )
             for variant, changes in grid.variants.items()
@@ -67,16 +71,30 @@ def _plan(grid: Grid, planner: Planner, options: Namespace) -> Plan:
     }
 
 
+def _variant_jobs(
+    planner: Planner, scenario: str, settings: Settings, changes: Changes, seeds: Sequence[int]
+) -> list[Job]:
+    dead = changes.get(DEAD)
+    settings = settings.changed({key: value for key, value in changes.items() if key != DEAD})
+    jobs = planner.jobs(scenario, settings, seeds)
+    if dead is None:
+        return jobs
+    return [
+        planner.jobs(scenario, settings.changed({DEAD: dead.faults(job)}), [job.settings.seed])[0]
+        for job in jobs
+    ]
+
+
 def _locate(name: str, options: Namespace) -> str:
     if name in BUILT_IN:
         return name
     if name == street.NAME:
         return str(street.write_street(options.out / "scenarios"))
-    if name != "acosta":
+    if name not in DISTRICTS:
         return str((options.resco or resco.fetch(options.out)) / name / f"{name}.sumocfg")
-    if options.acosta is None:
-        raise InputError("--acosta: is missing: give the path of Bologna Acosta's .sumocfg")
-    return str(options.acosta)
+    if (path := getattr(options, name)) is None:
+        raise InputError(f"--{name}: is missing: give the path of {DISTRICTS[name]}'s .sumocfg")
+    return str(path)
 
 
 def _jobs(plan: Plan) -> list[Job]:

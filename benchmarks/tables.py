@@ -18,12 +18,12 @@ _PEERS = ("fixed", "actuated", "delay-based", "max-pressure")
 _OURS = "coordinated"
 _FAULTS = {
     "safety_violations": "Safety violations",
-    "gridlock": "gridlocked runs",
-    "trips_stuck": "stuck vehicles",
-    "collisions": "collisions",
-    "emergency_brakings": "emergency brakings",
-    "emergency_stops": "emergency stops",
-    "teleports": "teleports",
+    "gridlock": "Gridlocked runs",
+    "trips_stuck": "Stuck vehicles",
+    "collisions": "Collisions",
+    "emergency_brakings": "Emergency brakings",
+    "emergency_stops": "Emergency stops",
+    "teleports": "Teleports",
 }
 
 
@@ -80,11 +80,12 @@ def _ratios(results: Results, pairs: Sequence[tuple[str, str]], metric: Metric) 
 
 
 def _faults(results: Results, variants: Sequence[str]) -> str:
-    def cell(runs: Sequence[Summary]) -> str:
-        return " / ".join(number(total(runs, key), 0) for key in _FAULTS) if runs else "-"
-
-    rows = [[name, *(cell(row[variant]) for variant in variants)] for name, row in results.items()]
-    return _titled(f"{' / '.join(_FAULTS.values())}, summed over the seeds", variants, rows)
+    rows = [["Summed over all runs", *_FAULTS.values()]]
+    for variant in variants:
+        runs = [run for row in results.values() for run in row[variant]]
+        is_done = all(row[variant] for row in results.values())
+        rows.append([variant, *(number(total(runs, k), 0) if is_done else "-" for k in _FAULTS)])
+    return markdown_table(rows)
 
 
 def against_peers(results: Results) -> str:
@@ -119,6 +120,19 @@ def others_against_first(results: Results) -> str:
     """Each variant's delay, and that over the first one's."""
     first, *others = next(iter(results.values()))
     return _overview(results, [(other, first) for other in others], DELAY)
+
+
+def over_own_plan(results: Results) -> str:
+    """By variant and scenario: the delay over the own plan's."""
+    variants = [name for name in next(iter(results.values())) if name != "fixed"]
+    rows = [
+        [variant, *(number(_ratio([row], variant, "fixed").value, 2) for row in results.values())]
+        for variant in variants
+    ]
+    runs = [run for row in results.values() for each in row.values() for run in each]
+    violations = number(total(runs, "safety_violations"), 0)
+    table = markdown_table([["Delay over the own plan's", *results], *rows])
+    return f"{table}\n\nSafety violations in these {len(runs)} runs: {violations}."
 
 
 def _overview(results: Results, pairs: Sequence[tuple[str, str]], metric: Metric) -> str:

@@ -2,6 +2,7 @@ from argparse import Namespace
 from types import SimpleNamespace
 
 from benchmarks import tables
+from benchmarks.dead_detectors import DEAD
 from benchmarks.sections import SECTIONS
 from benchmarks.suite import run_suite
 from fuzzy_mpc.arguments import CONTROLLERS
@@ -15,8 +16,11 @@ PAGE = "Before\n<!-- benchmark:resco -->\nold\n<!-- /benchmark:resco -->\nAfter\
 def test_every_variant_is_a_valid_and_distinct_setting():
     for grids in SECTIONS.values():
         for grid in grids:
-            variants = [Settings().changed(changes) for changes in grid.variants.values()]
-            assert len({each.model_dump_json() for each in variants}) == len(variants)
+            variants = {
+                (Settings().changed({**changes, DEAD: {}}).model_dump_json(), changes.get(DEAD))
+                for changes in grid.variants.values()
+            }
+            assert len(variants) == len(grid.variants)
 
 
 def test_the_headline_takes_the_better_actuated_and_the_best_peer():
@@ -48,7 +52,10 @@ def test_late_runs_are_set_against_the_clean_ones():
 
     (late,) = SECTIONS["late"]
     text = late.tables({"a": row(10, 10, 20), "b": row(20, 80, 160)})
-    assert "| **Geometric mean** | 2.000 | 4.000 |" in text and "0 / 1 / 3 / 4 / 5 / 6 / -" in text
+    assert (
+        "| **Geometric mean** | 2.000 | 4.000 |" in text
+        and "| late | 0 | 2 | 6 | 8 | 10 | 12 | - |" in text
+    )
 
 
 def test_parts_add_up_and_only_a_whole_section_reaches_the_docs(tmp_path, capfd):
