@@ -11,7 +11,15 @@ from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 
 NAME = "fuzzy_mpc"
-PACKAGES = ["fuzzy_agents", "mpc_coordinator", "signal_control", "sim_bridge", "field_bridge", NAME]
+PACKAGES = [
+    "fuzzy_agents",
+    "mpc_coordinator",
+    "signal_control",
+    "ode_plants",
+    "sim_bridge",
+    "field_bridge",
+    NAME,
+]
 ROOT = Path(__file__).resolve().parent
 HAS_ROS_WHEELS = (
     "sys_platform == 'linux' and platform_machine == 'x86_64' and python_version < '3.14'"

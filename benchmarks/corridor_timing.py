@@ -7,10 +7,10 @@ from tempfile import TemporaryDirectory
 
 from fuzzy_mpc.emulation import Emulation, EmulatorSettings
 from fuzzy_mpc.emulation.summary import EmulationSummary
-from fuzzy_mpc.files import write_text
-from fuzzy_mpc.tables import between_markers
-from sim_bridge.builtin import write_scenario
-from sim_bridge.corridor import ARRIVALS_S, DEMANDS, Timing
+from fuzzy_mpc.storage.files import write_text
+from fuzzy_mpc.storage.tables import between_markers
+from sim_bridge.scenarios.builtin import write_scenario
+from sim_bridge.scenarios.corridor import ARRIVALS_S, DEMANDS, Timing
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "emulator.md"
 SEEDS = (11, 12)

@@ -44,8 +44,8 @@ def run_pair(scenario: str, seed: int, duration_s: int | None = None) -> Pair:
 
 def table(pairs: dict[str, list[Pair]]) -> str:
     """One row for each demand, and one for all runs."""
+    from fuzzy_mpc.storage.tables import markdown_table, number
     from fuzzy_mpc.study.intervals import mean_interval, ratio_interval
-    from fuzzy_mpc.tables import markdown_table, number
 
     rows = [_HEADER]
     for name, runs in {**pairs, "all": [run for each in pairs.values() for run in each]}.items():
@@ -66,8 +66,8 @@ def table(pairs: dict[str, list[Pair]]) -> str:
 def main() -> int:
     """Print the table. With the default seeds it also goes into the docs."""
     use_one_thread()
-    from fuzzy_mpc.files import write_text
-    from fuzzy_mpc.tables import between_markers
+    from fuzzy_mpc.storage.files import write_text
+    from fuzzy_mpc.storage.tables import between_markers
 
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=count, default=5, help="how many")

@@ -16,8 +16,8 @@ def main(argv: list[str], page: Path = ROOT / "docs" / "paper.md") -> int:
     """Take the flags of `fuzzy-mpc reproduce`. Only the whole study goes into `page`."""
     use_one_thread()
     from fuzzy_mpc.commands.reproduce import reproduce
-    from fuzzy_mpc.files import write_text
-    from fuzzy_mpc.tables import between_markers
+    from fuzzy_mpc.storage.files import write_text
+    from fuzzy_mpc.storage.tables import between_markers
 
     parser = argparse.ArgumentParser("python -m benchmarks.paper", description=__doc__)
     add_to(parser)

@@ -35,14 +35,14 @@ def main() -> int:
     parser.add_argument("--jobs", type=count, help="default: one per core")
     options = parser.parse_args()
     use_one_thread()
-    from fuzzy_mpc.files import write_text
-    from fuzzy_mpc.folder import reserved
-    from fuzzy_mpc.plant_layout import survey_plant
+    from fuzzy_mpc.plants.ode import survey_plant
     from fuzzy_mpc.settings import Settings
+    from fuzzy_mpc.storage.files import write_text
+    from fuzzy_mpc.storage.folder import reserved
+    from fuzzy_mpc.storage.tables import between_markers, markdown_table
     from fuzzy_mpc.study.plant_comparison import PlantComparison, plant_jobs
     from fuzzy_mpc.study.pool import run_jobs
-    from fuzzy_mpc.tables import between_markers, markdown_table
-    from sim_bridge.ode.loading import find_plant
+    from ode_plants.loading import find_plant
 
     layout, seeds = survey_plant(find_plant("tanks"), Settings()), range(1, options.seeds + 1)
     with reserved(options.out):

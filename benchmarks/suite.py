@@ -11,12 +11,12 @@ from benchmarks.sections import BUILT_IN, DISTRICTS, SCENARIO_CHANGES, Changes, 
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.cli import INTERRUPTED
 from fuzzy_mpc.config_file import load_settings
-from fuzzy_mpc.files import write_text
-from fuzzy_mpc.folder import reserved
 from fuzzy_mpc.settings import Settings
+from fuzzy_mpc.storage.files import write_text
+from fuzzy_mpc.storage.folder import reserved
+from fuzzy_mpc.storage.tables import between_markers
 from fuzzy_mpc.study.plan import Job, Planner
 from fuzzy_mpc.study.pool import run_jobs, summaries
-from fuzzy_mpc.tables import between_markers
 
 Plan = dict[str, dict[str, list[Job]]]
 """The jobs of a grid, by scenario and variant."""

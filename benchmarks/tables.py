@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from statistics import geometric_mean
 
-from fuzzy_mpc.results import Summary
+from fuzzy_mpc.results.finish import Summary
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS
+from fuzzy_mpc.storage.tables import markdown_table, number
 from fuzzy_mpc.study.comparison import DELAY, Metric, total, values
 from fuzzy_mpc.study.intervals import Interval, mean_interval, ratio_interval
-from fuzzy_mpc.tables import markdown_table, number
 
 Row = dict[str, list[Summary]]
 """By variant, a scenario's runs in the order of their seeds; empty unless all are done."""

@@ -141,8 +141,8 @@ simulation:
   attach_port: null
   # Our turn among its TraCI clients. (whole number >= 0, <= 1000000)
   attach_order: 1
-  # Teleport a vehicle stuck this long; 0 never at all; null as the scenario asks. (number >= 0,
-  # <= 100000000, or null)
+  # Teleport a vehicle stuck this long; 0 in no way; null as the scenario asks. (number >= 0, <=
+  # 100000000, or null)
   teleport_s: null
   # A run without an end stops once nothing has moved this long. (number >= 60)
   gridlock_s: 900.0

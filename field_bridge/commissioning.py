@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple
 
 from pydantic import ValidationError
 
-from field_bridge import objects as mib
-from field_bridge.database import Database, DetectorSetup
+from field_bridge.ntcip import objects as mib
+from field_bridge.ntcip.database import Database, DetectorSetup
 from field_bridge.rings import Rings
 from field_bridge.site import Controller, Lane, Phase
 from field_bridge.waits import round_s

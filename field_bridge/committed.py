@@ -3,8 +3,8 @@
 import numpy as np
 
 from fuzzy_agents.arrays import Array
-from signal_control.detection import Detection
-from signal_control.loops import LoopReading
+from signal_control.sensing.detection import Detection
+from signal_control.sensing.loops import LoopReading
 
 _MOVING_S = 3
 """From this age of its green, a lane's vehicles are under way."""

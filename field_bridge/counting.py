@@ -2,9 +2,9 @@
 
 from collections import Counter
 
+from field_bridge.ntcip.unit import Report, Snapshot
 from field_bridge.sensing import Loops
 from field_bridge.site import Controller
-from field_bridge.unit import Report, Snapshot
 
 _SEQUENCE_RANGE = 256
 _STALE_S = 3

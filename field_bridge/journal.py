@@ -6,12 +6,12 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from datetime import datetime, timedelta
 from pathlib import Path
 
+from field_bridge.ntcip.unit import Snapshot
 from field_bridge.phases import Requests
 from field_bridge.site import Site
 from field_bridge.station import Decision, Station
-from field_bridge.unit import Snapshot
-from fuzzy_agents.health import Level, Trouble
-from signal_control.event_log import ControllerState, DetectorUse, EventWriter
+from fuzzy_agents.runtime.health import Level, Trouble
+from signal_control.events.event_log import ControllerState, DetectorUse, EventWriter
 
 DECISIONS = "decisions.csv"
 LOG = "field.log"

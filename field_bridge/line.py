@@ -3,11 +3,11 @@
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import NamedTuple
 
-from field_bridge.database import Database, read_database
+from field_bridge.ntcip.database import Database, read_database
+from field_bridge.ntcip.snmp.client import Client
+from field_bridge.ntcip.unit import Snapshot, Unit
 from field_bridge.phases import Requests
 from field_bridge.site import Controller
-from field_bridge.snmp.client import Client
-from field_bridge.unit import Snapshot, Unit
 
 
 class Reading(NamedTuple):

@@ -6,10 +6,10 @@ from typing import Any
 from rclpy.node import Node
 
 from field_bridge.plant import ANSWERED_BY_S, FieldPlant
-from fuzzy_agents.health import Health, Level, judge
 from fuzzy_agents.messages import Command, Measurement
 from fuzzy_agents.ros.executor import SPIN_S
 from fuzzy_agents.ros.plant_link import PlantLink
+from fuzzy_agents.runtime.health import Health, Level, judge
 from signal_control.health import signal_health
 
 

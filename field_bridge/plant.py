@@ -10,11 +10,11 @@ from field_bridge.clock import Clock
 from field_bridge.journal import Journal
 from field_bridge.junctions import junctions
 from field_bridge.line import Reading
+from field_bridge.ntcip.snmp.client import Client
 from field_bridge.site import Site
-from field_bridge.snmp.client import Client
 from field_bridge.station import Station
-from fuzzy_agents.health import Level, Trouble
 from fuzzy_agents.messages import Command, Measurement
+from fuzzy_agents.runtime.health import Level, Trouble
 
 _POLLED_BY_S = 0.5
 ANSWERED_BY_S = 0.9

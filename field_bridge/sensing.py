@@ -12,10 +12,10 @@ from field_bridge.rings import Rings
 from field_bridge.site import Controller, Lane
 from fuzzy_agents.arrays import Array
 from fuzzy_agents.messages import Measurement
-from signal_control.detection import Detection
 from signal_control.junction import Junction, SignalStatus
-from signal_control.loops import LoopEstimator, LoopReading
-from signal_control.safety import OWN_PROGRAM
+from signal_control.safety.layer import OWN_PROGRAM
+from signal_control.sensing.detection import Detection
+from signal_control.sensing.loops import LoopEstimator, LoopReading
 
 Loops = Mapping[int, tuple[float, float]]
 """By channel: the occupancy from 0 to 1 and the count. One that is left out has failed."""

@@ -8,15 +8,15 @@ from field_bridge.commissioning import Finding, findings
 from field_bridge.counting import LoopCounter
 from field_bridge.driver import Driver
 from field_bridge.line import Line, Reading
+from field_bridge.ntcip.snmp.client import Client, LinkError
 from field_bridge.phases import Requests
 from field_bridge.sensing import Sensing
 from field_bridge.site import Controller
-from field_bridge.snmp.client import Client, LinkError
 from field_bridge.writer import Writer
-from fuzzy_agents.health import Level, Trouble
 from fuzzy_agents.messages import Command, Measurement
+from fuzzy_agents.runtime.health import Level, Trouble
 from signal_control.junction import Junction
-from signal_control.safety import requested_stage
+from signal_control.safety.layer import requested_stage
 
 STEADY_S = 5
 """How long a controller must be readable and in its normal state before it is driven."""

@@ -3,8 +3,8 @@
 from math import inf
 
 from field_bridge.line import Line
+from field_bridge.ntcip.snmp.client import LinkError
 from field_bridge.phases import Requests
-from field_bridge.snmp.client import LinkError
 
 
 class Writer:

@@ -11,8 +11,8 @@ from fuzzy_agents.arrays import Array
 from fuzzy_agents.average_cost import AverageCost
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.estimator import Estimator
+from fuzzy_agents.fuzzy.rule_base import RuleBase
 from fuzzy_agents.messages import Command, Measurement, Outcome, RuleParameters, Status, Tuning
-from fuzzy_agents.rule_base import RuleBase
 from fuzzy_agents.settings import AgentSettings
 from fuzzy_agents.subsystem import Situation, Subsystem
 from fuzzy_agents.tuning_inbox import TuningInbox

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from fuzzy_agents.arrays import Array
+from fuzzy_agents.fuzzy.rule_base import RuleBase
 from fuzzy_agents.history import History
 from fuzzy_agents.identification import identify
 from fuzzy_agents.model import Evidence
-from fuzzy_agents.rule_base import RuleBase
 from fuzzy_agents.settings import AgentSettings
 from fuzzy_agents.subsystem import Subsystem
 

@@ -7,8 +7,8 @@ import numpy as np
 from scipy.optimize import least_squares, lsq_linear
 
 from fuzzy_agents.arrays import Array
+from fuzzy_agents.fuzzy.rule_base import RuleBase
 from fuzzy_agents.model import Evidence
-from fuzzy_agents.rule_base import RuleBase
 
 _REDUCTION_PASSES = 3
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fuzzy_agents.arrays import Array
+from fuzzy_agents.fuzzy.rule_base import RuleBase, affine
 from fuzzy_agents.history import History
-from fuzzy_agents.rule_base import RuleBase, affine
 
 
 class Evidence(NamedTuple):

@@ -8,13 +8,13 @@ import numpy as np
 from rclpy.node import Node
 from rclpy.parameter import Parameter
 
-from fuzzy_agents.health import Health
-from fuzzy_agents.keeper import AgentKeeper
 from fuzzy_agents.messages import Command, Measurement, Status, Tuning
-from fuzzy_agents.reports import Reports
 from fuzzy_agents.ros.conversion import from_ros, to_ros
 from fuzzy_agents.ros.names import ros_name
 from fuzzy_agents.ros.topics import advertise, subscribe
+from fuzzy_agents.runtime.health import Health
+from fuzzy_agents.runtime.keeper import AgentKeeper
+from fuzzy_agents.runtime.status_queue import Reports
 
 # A bag that is played back does not wait for an agent that waits for its tuning.
 _BACKLOG = 1000

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fuzzy_agents.arrays import Array
+from fuzzy_agents.fuzzy.rule_base import RuleBase
 from fuzzy_agents.model import FuzzyModel
-from fuzzy_agents.rule_base import RuleBase
 from fuzzy_agents.settings import Membership
 
 

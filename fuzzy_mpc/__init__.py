@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 if _TYPE_CHECKING:
     from fuzzy_agents.errors import InputError
     from fuzzy_mpc.api import simulate
-    from sim_bridge.ode.description import (
+    from ode_plants.description import (
         Input,
         Parameter,
         Plant,
@@ -40,7 +40,7 @@ _HOMES = {"InputError": "fuzzy_agents.errors", "simulate": "fuzzy_mpc.api"}
 def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"fuzzy_mpc has no {name!r}, only {', '.join(__all__)}")
-    return getattr(_import_module(_HOMES.get(name, "sim_bridge.ode.description")), name)
+    return getattr(_import_module(_HOMES.get(name, "ode_plants.description")), name)
 
 
 def __dir__() -> list[str]:

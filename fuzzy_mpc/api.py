@@ -9,11 +9,11 @@ from typing import Any
 
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.config_file import changed_settings, with_absolute_paths
-from fuzzy_mpc.plant_layout import survey_plant
+from fuzzy_mpc.plants.ode import survey_plant
 from fuzzy_mpc.session import carry_out
 from fuzzy_mpc.settings import Settings
-from sim_bridge.ode.description import Plant
-from sim_bridge.ode.loading import forget_plant, hold_plant, refuse_while_importing
+from ode_plants.description import Plant
+from ode_plants.loading import forget_plant, hold_plant, refuse_while_importing
 
 
 def simulate(

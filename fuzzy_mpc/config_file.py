@@ -12,8 +12,8 @@ from pydantic import BaseModel, ValidationError
 
 from field_bridge.site import Site
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.files import check_version, read_typed_text
 from fuzzy_mpc.settings import FORMAT_VERSION, Settings
+from fuzzy_mpc.storage.files import check_version, read_typed_text
 
 Key = tuple[str | int, ...]
 

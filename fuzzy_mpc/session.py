@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.folder import reserved
-from fuzzy_mpc.layout import BaseLayout
-from fuzzy_mpc.results import finish
-from fuzzy_mpc.run import Run, prepare
+from fuzzy_mpc.plants.layout import BaseLayout
+from fuzzy_mpc.results.finish import finish
+from fuzzy_mpc.results.summary import RunFigures
+from fuzzy_mpc.run.run import Run, prepare
 from fuzzy_mpc.settings import Settings
-from fuzzy_mpc.summary import RunFigures
+from fuzzy_mpc.storage.folder import reserved
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
@@ -59,7 +59,7 @@ def carry_out(
 
 def _simulate(run: Run, show_progress: bool) -> tuple[bool, ChildProcessError | None]:
     if run.settings.transport == "ros":
-        from fuzzy_mpc.ros_runner import run_ros as runner
+        from fuzzy_mpc.ros.runner import run_ros as runner
     else:
         from fuzzy_mpc.direct_runner import run_direct as runner
     try:

@@ -7,8 +7,8 @@ from pydantic import ConfigDict, Field, field_validator
 
 from fuzzy_agents.settings import AgentSettings, Strict, with_changes
 from mpc_coordinator.settings import CoordinatorSettings
+from signal_control.safety.settings import SignalSettings
 from signal_control.settings import TrafficSettings
-from signal_control.signal_settings import SignalSettings
 from sim_bridge.settings import SimulationSettings
 
 FORMAT_VERSION = 1

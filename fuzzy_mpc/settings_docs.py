@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from fuzzy_mpc.config_file import FLAGS
-from fuzzy_mpc.files import write_text
 from fuzzy_mpc.settings import Settings
-from fuzzy_mpc.tables import between_markers, markdown_table
+from fuzzy_mpc.storage.files import write_text
+from fuzzy_mpc.storage.tables import between_markers, markdown_table
 
 _SCHEMA = Settings.model_json_schema()
 _HEADER = """\

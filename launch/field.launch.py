@@ -10,7 +10,7 @@ from launch import LaunchDescription
 from launch.actions import DeclareLaunchArgument, ExecuteProcess, OpaqueFunction
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.node_process import BRIDGE_GRACE_S
+from fuzzy_mpc.ros.node_process import BRIDGE_GRACE_S
 
 SWITCHES = {
     "control": "Write holds, force-offs, omits and calls. Otherwise it only watches.",

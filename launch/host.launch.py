@@ -10,10 +10,10 @@ from launch.events import Shutdown
 from launch_ros.actions import Node
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc import graph
 from fuzzy_mpc.cli import INTERRUPTED
 from fuzzy_mpc.deployment.machine import ENCLAVE_VARIABLE, Machine
-from fuzzy_mpc.folder import make_folder
+from fuzzy_mpc.ros import graph
+from fuzzy_mpc.storage.folder import make_folder
 
 # The bridge writes its report after it has closed its files.
 BRIDGE_GRACE_S = 120

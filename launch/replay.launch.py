@@ -17,11 +17,11 @@ from launch_ros.actions import Node
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.ros.names import topic_name
 from fuzzy_agents.ros.network import DomainLease, read_domain
-from fuzzy_mpc import graph
 from fuzzy_mpc.bag.reader import Bag
 from fuzzy_mpc.config_file import FLAGS, changed_settings, load_settings
 from fuzzy_mpc.replay.preparation import prepare_bag
-from fuzzy_mpc.run import write_run
+from fuzzy_mpc.ros import graph
+from fuzzy_mpc.run.run import write_run
 
 SETTING_FLAGS = ("controller", "timing", "membership", "agents")
 OPTIONAL = {

@@ -15,14 +15,14 @@ from launch_ros.actions import Node
 
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.ros.network import DomainLease, read_domain
-from fuzzy_mpc import graph
 from fuzzy_mpc.commands.common import warn_left_alone
 from fuzzy_mpc.config_file import FLAGS, load_settings
-from fuzzy_mpc.files import read_typed_text, write_text
-from fuzzy_mpc.folder import reserved
-from fuzzy_mpc.node_process import BAD_INPUT, BRIDGE_GRACE_S
-from fuzzy_mpc.results import finish
-from fuzzy_mpc.run import REPORT_FILE, prepare
+from fuzzy_mpc.results.finish import finish
+from fuzzy_mpc.ros import graph
+from fuzzy_mpc.ros.node_process import BAD_INPUT, BRIDGE_GRACE_S
+from fuzzy_mpc.run.run import REPORT_FILE, prepare
+from fuzzy_mpc.storage.files import read_typed_text, write_text
+from fuzzy_mpc.storage.folder import reserved
 
 PARAMETER_FILE = "node-parameters.yaml"
 SETTING_FLAGS = [flag for flag in FLAGS if flag != "transport"]

@@ -8,8 +8,8 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Protocol
 
-from fuzzy_agents.health import Health, Level, Trouble, judge
 from fuzzy_agents.messages import Boundary, Outcome, Status, Tuning
+from fuzzy_agents.runtime.health import Health, Level, Trouble, judge
 from mpc_coordinator.settings import CoordinatorSettings
 
 ADJUSTABLE = (

@@ -7,9 +7,9 @@ import numpy as np
 
 from fuzzy_agents.agent import CONTROLLER, MODEL
 from fuzzy_agents.arrays import Array
+from fuzzy_agents.fuzzy.rule_base import RuleBase
 from fuzzy_agents.messages import RuleParameters, Status
 from fuzzy_agents.model import FuzzyModel
-from fuzzy_agents.rule_base import RuleBase
 from fuzzy_agents.settings import Membership
 from fuzzy_agents.subsystem import Subsystem
 

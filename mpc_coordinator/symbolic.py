@@ -8,9 +8,9 @@ import casadi
 import numpy as np
 
 from fuzzy_agents.arrays import Array
+from fuzzy_agents.fuzzy.rule_base import RuleBase
+from fuzzy_agents.fuzzy.sets import FuzzySets, Variable
 from fuzzy_agents.model import FuzzyModel
-from fuzzy_agents.rule_base import RuleBase
-from fuzzy_agents.sets import FuzzySets, Variable
 from fuzzy_agents.subsystem import Subsystem
 
 

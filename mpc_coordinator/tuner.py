@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fuzzy_agents.arrays import Array
-from fuzzy_agents.rule_base import RuleBase
+from fuzzy_agents.fuzzy.rule_base import RuleBase
 from fuzzy_agents.subsystem import Situation
 from mpc_coordinator.mpc import Plan
 from mpc_coordinator.settings import CoordinatorSettings

@@ -8,19 +8,19 @@ from fuzzy_agents.agent import CONTROLLER, Agent
 from fuzzy_agents.arrays import Array
 from fuzzy_agents.messages import Measurement, Tuning
 from fuzzy_agents.settings import AgentSettings
-from signal_control.backing_up import SPILLBACK, spillback_rules
-from signal_control.cycle_timer import Beat, CycleTimer
-from signal_control.detection import PREVIEW_S
+from signal_control.adaptive.sequence_choice import SWITCHING, SequenceChoice
+from signal_control.adaptive.short_links import ShortLinkTurns
+from signal_control.adaptive.spillback_rules import SPILLBACK, spillback_rules
+from signal_control.adaptive.stage_choice import StageChoice, switching_rules
+from signal_control.adaptive.urgency import Urgency
 from signal_control.junction import SignalStatus
-from signal_control.observer import Observer
-from signal_control.period_log import Period, PeriodLog
-from signal_control.safety import OWN_PROGRAM
-from signal_control.sequence_choice import SWITCHING, SequenceChoice
-from signal_control.short_links import ShortLinkTurns
-from signal_control.sight import Sight
-from signal_control.split import SignalSubsystem
-from signal_control.stage_choice import StageChoice, switching_rules
-from signal_control.urgency import Urgency
+from signal_control.model.observer import Observer
+from signal_control.model.period_log import Period, PeriodLog
+from signal_control.model.subsystem import SignalSubsystem
+from signal_control.safety.layer import OWN_PROGRAM
+from signal_control.sensing.detection import PREVIEW_S
+from signal_control.sensing.sight import Sight
+from signal_control.split.cycle_timer import Beat, CycleTimer
 
 NO_FRESH_DETECTION = "no fresh detection: the signal is handed back to its own program"
 _SHOWING_MEMORY = 0.7

@@ -11,12 +11,12 @@ from mpc_coordinator.coordinator import Adviser, Advisers
 from mpc_coordinator.settings import CoordinatorSettings
 from signal_control.agent import AdaptiveAgent, SplitAgent
 from signal_control.junction import Junction
-from signal_control.max_pressure import MaxPressure
-from signal_control.patience import Patience
-from signal_control.progression import Progression
+from signal_control.model.subsystem import SignalSubsystem
+from signal_control.peers.max_pressure import MaxPressure
+from signal_control.retuning.patience import Patience
+from signal_control.retuning.spillback import Spillback
 from signal_control.settings import TrafficSettings
-from signal_control.spillback import Spillback
-from signal_control.split import SignalSubsystem
+from signal_control.split.progression import Progression
 
 DOMAIN = "signal_control.domain:TrafficDomain"
 

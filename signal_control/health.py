@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fuzzy_agents.health import Health, Level, Trouble, judge
 from fuzzy_agents.messages import Measurement
+from fuzzy_agents.runtime.health import Health, Level, Trouble, judge
 from signal_control.junction import SignalStatus
 
 

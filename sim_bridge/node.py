@@ -8,10 +8,10 @@ from typing import Any, Protocol
 
 from rclpy.node import Node
 
-from fuzzy_agents.health import Health, Level, Trouble, judge
 from fuzzy_agents.messages import Command, Measurement, Status, Tuning
 from fuzzy_agents.ros.executor import SPIN_S
 from fuzzy_agents.ros.plant_link import PlantLink
+from fuzzy_agents.runtime.health import Health, Level, Trouble, judge
 from sim_bridge.pace import Pace
 from sim_bridge.plant import Plant
 

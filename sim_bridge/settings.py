@@ -61,7 +61,7 @@ class SimulationSettings(Strict):
         None,
         ge=0,
         le=1e8,
-        description="Teleport a vehicle stuck this long; 0 never at all; null as the scenario asks.",
+        description="Teleport a vehicle stuck this long; 0 in no way; null as the scenario asks.",
     )
     gridlock_s: float = Field(
         900.0, ge=60, description="A run without an end stops once nothing has moved this long."

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from fuzzy_agents.agent import Agent
+from fuzzy_agents.fuzzy.rule_base import RuleBase, affine
+from fuzzy_agents.fuzzy.sets import FuzzySets, Variable
 from fuzzy_agents.messages import Measurement
 from fuzzy_agents.model import Dynamics, FuzzyModel
-from fuzzy_agents.rule_base import RuleBase, affine
-from fuzzy_agents.sets import FuzzySets, Variable
 from fuzzy_agents.settings import AgentSettings
 from fuzzy_agents.subsystem import Coupling, Subsystem
 

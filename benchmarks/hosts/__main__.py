@@ -12,9 +12,9 @@ from typing import NamedTuple
 from benchmarks.hosts.namespaces import obstacle
 from benchmarks.hosts.town import NODES, ROOT, SIGNALS, Town, town
 from fuzzy_mpc.arguments import count
-from fuzzy_mpc.files import write_text
 from fuzzy_mpc.settings import Settings
-from fuzzy_mpc.tables import between_markers
+from fuzzy_mpc.storage.files import write_text
+from fuzzy_mpc.storage.tables import between_markers
 
 PAGE = ROOT / "docs" / "deployment.md"
 _EVERY = ("left", "right", "centre")

@@ -13,13 +13,13 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from benchmarks.hosts.namespaces import Network, network
-from fuzzy_agents.health import Health
-from fuzzy_mpc.board import Board
+from fuzzy_agents.runtime.health import Health
 from fuzzy_mpc.deployment.folder import deploy
 from fuzzy_mpc.deployment.machine import RUN_FOLDER, Machine
-from fuzzy_mpc.files import write_json
-from fuzzy_mpc.run import SUMMARY_FILE
+from fuzzy_mpc.ros.monitor import Board
+from fuzzy_mpc.run.run import SUMMARY_FILE
 from fuzzy_mpc.settings import Settings
+from fuzzy_mpc.storage.files import write_json
 
 ROOT = Path(__file__).resolve().parents[2]
 SIGNALS = ("L", "R")

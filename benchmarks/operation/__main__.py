@@ -17,8 +17,8 @@ def main() -> int:
     """Read the command line and return the exit status. Only the defaults go into the docs."""
     use_one_thread()
     from benchmarks.operation import outages, soak
-    from fuzzy_mpc.files import write_text
-    from fuzzy_mpc.tables import between_markers
+    from fuzzy_mpc.storage.files import write_text
+    from fuzzy_mpc.storage.tables import between_markers
 
     parser = argparse.ArgumentParser("python -m benchmarks.operation", description=__doc__)
     add = parser.add_argument

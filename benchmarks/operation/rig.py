@@ -16,14 +16,14 @@ from unittest.mock import patch
 
 from rclpy.node import Node
 
-from fuzzy_agents.health import Health
 from fuzzy_agents.ros.diagnostics import listen
 from fuzzy_agents.ros.executor import SPIN_S, make_executor
 from fuzzy_agents.ros.network import DomainLease
 from fuzzy_agents.ros.topics import subscribe
-from fuzzy_mpc import graph
-from fuzzy_mpc.nodes import ros_context
-from fuzzy_mpc.run import Run
+from fuzzy_agents.runtime.health import Health
+from fuzzy_mpc.ros import graph
+from fuzzy_mpc.ros.nodes import ros_context
+from fuzzy_mpc.run.run import Run
 
 SCRIPTS = Path(__file__).parents[2] / "scripts"
 _DEPTH = 1000

@@ -17,8 +17,8 @@ import psutil
 import sumolib
 
 from fuzzy_agents.messages import RuleParameters
-from fuzzy_mpc.run import SUMMARY_FILE, TRACE_FILE, Run
-from fuzzy_mpc.tables import markdown_table
+from fuzzy_mpc.run.run import SUMMARY_FILE, TRACE_FILE, Run
+from fuzzy_mpc.storage.tables import markdown_table
 
 _HOUR_S = 3600
 _KINDS = ("bridge", "agent", "coordinator")

@@ -31,8 +31,8 @@ def main() -> int:
             parser.error(f"{name} needs {_PEERS[name]}: pip install '.[benchmark]'")
 
     from benchmarks.speed.workbench import Workbench, machine
-    from fuzzy_mpc.files import write_text
-    from fuzzy_mpc.tables import between_markers
+    from fuzzy_mpc.storage.files import write_text
+    from fuzzy_mpc.storage.tables import between_markers
 
     page = ROOT / "docs" / "scale.md"
     try:

@@ -11,8 +11,8 @@ import psutil
 
 from benchmarks.speed.grids import CITY_SIGNALS
 from benchmarks.speed.workbench import Workbench, table, verdict
-from fuzzy_mpc.history import read_history
-from fuzzy_mpc.run import SUMMARY_FILE, TRACE_FILE
+from fuzzy_mpc.run.history import read_history
+from fuzzy_mpc.run.run import SUMMARY_FILE, TRACE_FILE
 
 _SIDE = 20
 _DURATION_S = 370

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pyit2fls
 
-from fuzzy_agents.rule_base import RuleBase
+from fuzzy_agents.fuzzy.rule_base import RuleBase
 
 Peer = Callable[[Sequence[float]], float]
 _POINTS = np.linspace(0.0, 1.0, 21)

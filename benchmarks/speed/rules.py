@@ -9,8 +9,8 @@ import numpy as np
 from benchmarks.speed.pyit2fls_peer import interval_system, type1_system
 from benchmarks.speed.timing import side_by_side
 from benchmarks.speed.workbench import Workbench, table, verdict
-from fuzzy_agents.rule_base import RuleBase
-from fuzzy_agents.sets import FuzzySets, Variable
+from fuzzy_agents.fuzzy.rule_base import RuleBase
+from fuzzy_agents.fuzzy.sets import FuzzySets, Variable
 from fuzzy_agents.settings import Membership
 
 _SINGLES, _BATCH = 20, 2000

@@ -6,7 +6,7 @@ from statistics import fmean
 from time import perf_counter
 
 from benchmarks.speed.workbench import CITY, Workbench, table, verdict
-from fuzzy_mpc.run import SUMMARY_FILE
+from fuzzy_mpc.run.run import SUMMARY_FILE
 from sim_bridge.sumo_files import error_text, run_tool
 
 _PLAIN = "plain SUMO"

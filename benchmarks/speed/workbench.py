@@ -16,9 +16,9 @@ import psutil
 from benchmarks import resco
 from benchmarks.speed.grid import write_grid
 from fuzzy_agents.messages import Measurement, Status
-from fuzzy_mpc.files import write_json
-from fuzzy_mpc.run import Run, prepare
+from fuzzy_mpc.run.run import Run, prepare
 from fuzzy_mpc.settings import Settings
+from fuzzy_mpc.storage.files import write_json
 
 CITY = "ingolstadt21"
 _RECORDED_S = 725

@@ -8,7 +8,7 @@ from field_bridge.emulator.coordination import Coordination
 from field_bridge.emulator.detectors import Detectors, Pulse
 from field_bridge.emulator.plan import Plan
 from field_bridge.emulator.rings import Inputs, Interval, Rings
-from signal_control.program import milliseconds
+from signal_control.safety.program import milliseconds
 
 FREE, FLASH = 254, 255
 """The patterns that mean no coordination, and flash."""

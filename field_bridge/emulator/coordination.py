@@ -2,7 +2,7 @@
 
 from field_bridge.emulator.plan import Pattern, Plan
 from field_bridge.emulator.rings import Inputs, Interval, Rings
-from signal_control.program import milliseconds
+from signal_control.safety.program import milliseconds
 
 _GRACE = 1000
 """The longest step. Without it a phase whose split is its minimum could never be reached."""

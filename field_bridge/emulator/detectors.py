@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from math import inf
 from typing import NamedTuple
 
-from signal_control.program import milliseconds
+from signal_control.safety.program import milliseconds
 
 _FULL_OCCUPANCY = 200
 _OVERFLOW = 255

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from field_bridge.emulator.controller import FLASH, FREE, Controller
 from field_bridge.emulator.plan import PhaseTiming
 from field_bridge.emulator.rings import Interval, RingState
-from signal_control.program import milliseconds
+from signal_control.safety.program import milliseconds
 
 Oid = tuple[int, ...]
 

@@ -6,7 +6,7 @@ from enum import Enum
 from typing import Literal
 
 from field_bridge.emulator.plan import PhaseTiming, Plan, Ring
-from signal_control.program import milliseconds
+from signal_control.safety.program import milliseconds
 
 Reason = Literal["gap out", "max out", "force off"]
 

@@ -9,8 +9,8 @@ from typing import Any
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.node import Node
 
-from fuzzy_agents.health import Health, Level
 from fuzzy_agents.ros.conversion import to_stamp
+from fuzzy_agents.runtime.health import Health, Level
 
 TOPIC = "/diagnostics"
 _DEPTH = 100

@@ -11,10 +11,10 @@ from rclpy.node import Node
 from rosgraph_msgs.msg import Clock
 
 from fuzzy_agents.arrays import is_finite
-from fuzzy_agents.health import Health, Level, Trouble, judge
 from fuzzy_agents.messages import Command, Measurement, Status, Tuning
 from fuzzy_agents.ros.conversion import from_ros, to_ros, to_stamp
 from fuzzy_agents.ros.topics import CLOCK_QOS, advertise, subscribe
+from fuzzy_agents.runtime.health import Health, Level, Trouble, judge
 
 OLDEST_COMMAND_STEPS = 1
 """A command that missed its tick still counts on the next. An older one is stale."""

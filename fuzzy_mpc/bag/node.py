@@ -17,7 +17,7 @@ from std_msgs.msg import String
 from fuzzy_agents.ros.executor import SPIN_S, make_executor
 from fuzzy_mpc.bag.recorder import description, start_bag
 from fuzzy_mpc.bag.topics import CLOCK, DIAGNOSTICS, RUN, Topic, message_topics
-from fuzzy_mpc.run import Run
+from fuzzy_mpc.run.run import Run
 
 # A topic's messages wait in DDS until they are written; the plant never waits for the disk.
 _BACKLOG = 2000

@@ -13,9 +13,12 @@ from fuzzy_agents.errors import InputError
 from fuzzy_mpc.bag.codec import decoder, to_plain
 from fuzzy_mpc.bag.storage import Channel, Storage, storage_files
 from fuzzy_mpc.bag.topics import BAG_FOLDER, RUN, type_name
-from fuzzy_mpc.plant_layout import PlantLayout
-from fuzzy_mpc.run import RUN_FILE, Run
-from sim_bridge.ode.loading import BUILT_IN_PLANTS, PlantSource, find_plant, names_a_plant
+from fuzzy_mpc.plants.ode import PlantLayout
+from fuzzy_mpc.run.run import RUN_FILE, Run
+from ode_plants.loading import BUILT_IN_PLANTS, PlantSource, find_plant, names_a_plant
+
+_FORMER_MODULES = {"sim_bridge.ode.tanks": "tanks"}
+"""Built-in plants, under the names that older bags record."""
 
 
 class Stamped(NamedTuple):
@@ -78,7 +81,7 @@ class Bag:
         return replace(run, folder=folder, layout=layout, earlier=None, replayed_bag=None)
 
     def _plant(self, recorded: PlantSource, scenario: str | None) -> PlantSource:
-        built_in = {module: name for name, module in BUILT_IN_PLANTS.items()}
+        built_in = {module: name for name, module in BUILT_IN_PLANTS.items()} | _FORMER_MODULES
         named = scenario or built_in.get(recorded.module or "")
         if named is None or not names_a_plant(named):
             raise InputError(

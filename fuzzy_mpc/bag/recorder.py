@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 from fuzzy_agents.messages import Boundary, Status
 from fuzzy_mpc.bag.topics import BAG_FOLDER, CLOCK, RUN, Topic, message_topics
-from fuzzy_mpc.folder import set_aside
+from fuzzy_mpc.storage.folder import set_aside
 
 if TYPE_CHECKING:
     from fuzzy_mpc.bag.writer import BagWriter
-    from fuzzy_mpc.run import Run
+    from fuzzy_mpc.run.run import Run
 
 
 def description(run: "Run") -> str:

@@ -6,7 +6,7 @@ from fuzzy_agents.messages import Boundary, Command, Measurement, Status, Tuning
 from fuzzy_agents.ros.names import region_name, topic_name
 
 if TYPE_CHECKING:
-    from fuzzy_mpc.run import Run
+    from fuzzy_mpc.run.run import Run
 
 BAG_FOLDER = "bag"
 

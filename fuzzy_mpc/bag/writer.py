@@ -25,7 +25,7 @@ from rosbags.rosbag2.metadata import dump_qos_v8
 
 from fuzzy_mpc.bag.codec import definition, own_types
 from fuzzy_mpc.bag.topics import Topic
-from fuzzy_mpc.files import write_text
+from fuzzy_mpc.storage.files import write_text
 
 LIBRARY = "fuzzy_mpc"
 _FILE = "bag_0.mcap"

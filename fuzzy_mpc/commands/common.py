@@ -8,9 +8,9 @@ from pathlib import Path
 
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.config_file import FLAGS, load_settings
-from fuzzy_mpc.layout import BaseLayout
+from fuzzy_mpc.plants.layout import BaseLayout
+from fuzzy_mpc.plants.traffic import Layout
 from fuzzy_mpc.settings import Settings
-from fuzzy_mpc.traffic_layout import Layout
 
 _MOST_WARNINGS = 10
 # SUMO writes no tripinfo for a vehicle that it discards, or that lacks the device.

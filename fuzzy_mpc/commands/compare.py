@@ -7,21 +7,21 @@ from dataclasses import replace
 from pathlib import Path
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc import folder as folders
 from fuzzy_mpc.arguments import CONTROLLERS
 from fuzzy_mpc.cli import INTERRUPTED
 from fuzzy_mpc.commands.common import naming, settings_from, warn, warn_left_alone
-from fuzzy_mpc.files import write_json
-from fuzzy_mpc.plant_layout import survey_plant
-from fuzzy_mpc.run import REPORT_FILE
+from fuzzy_mpc.plants.ode import survey_plant
+from fuzzy_mpc.run.run import REPORT_FILE
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS, LARGEST_SEED, Settings
+from fuzzy_mpc.storage import folder as folders
+from fuzzy_mpc.storage.files import write_json
+from fuzzy_mpc.storage.tables import write_csv
 from fuzzy_mpc.study.comparison import Comparison
 from fuzzy_mpc.study.plan import RUNS_FOLDER, Job, Planner
 from fuzzy_mpc.study.plant_comparison import PlantComparison, PlantJob, plant_jobs
 from fuzzy_mpc.study.pool import run_jobs, summaries
 from fuzzy_mpc.study.roads import read_roads
-from fuzzy_mpc.tables import write_csv
-from sim_bridge.ode.loading import find_plant, names_a_plant
+from ode_plants.loading import find_plant, names_a_plant
 
 FORMAT_VERSION = 1
 _INDEX_FILE = "comparison.json"

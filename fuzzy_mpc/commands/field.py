@@ -16,8 +16,8 @@ from fuzzy_mpc.field.check import check_site, write_draft
 from fuzzy_mpc.field.site_file import read_site
 from fuzzy_mpc.field.start import Options, run_emulated, run_site
 from fuzzy_mpc.field.summary import FieldSummary
-from fuzzy_mpc.folder import make_folder, reserved
 from fuzzy_mpc.settings import Settings
+from fuzzy_mpc.storage.folder import make_folder, reserved
 
 _NOT_READY = 1
 

@@ -11,16 +11,16 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc import graph
-from fuzzy_mpc.agent_state import rescue_agents
 from fuzzy_mpc.cli import INTERRUPTED
 from fuzzy_mpc.deployment import policy
 from fuzzy_mpc.deployment.machine import ENCLAVE_VARIABLE, RUN_FOLDER, STATE_FOLDER, Machine
-from fuzzy_mpc.folder import make_folder, reserved
-from fuzzy_mpc.graph import NodeProcess
 from fuzzy_mpc.progress import stop_requests
-from fuzzy_mpc.ros_runner import Supervisor
-from fuzzy_mpc.run import REPORT_FILE, Run, prepare
+from fuzzy_mpc.ros import graph
+from fuzzy_mpc.ros.graph import NodeProcess
+from fuzzy_mpc.ros.runner import Supervisor
+from fuzzy_mpc.run.run import REPORT_FILE, Run, prepare
+from fuzzy_mpc.storage.agent_state import rescue_agents
+from fuzzy_mpc.storage.folder import make_folder, reserved
 
 _POLL_S = 0.2
 
@@ -78,7 +78,7 @@ def _wiring(run: Run) -> object:
 
 
 def _simulate(machine: Machine, helpers: Sequence[NodeProcess], folder: Path) -> int:
-    from fuzzy_mpc.results import finish
+    from fuzzy_mpc.results.finish import finish
 
     deployed = machine.deployment.run
     run = prepare(str(machine.deployment.hosts.scenario), deployed.settings, folder)
@@ -102,9 +102,9 @@ def _simulate(machine: Machine, helpers: Sequence[NodeProcess], folder: Path) ->
 def _bridge_site(
     machine: Machine, helpers: Sequence[NodeProcess], folder: Path, control: bool
 ) -> int:
-    from fuzzy_mpc.field.layout import FieldLayout
     from fuzzy_mpc.field.site_file import read_site
     from fuzzy_mpc.field.start import Options, run_site
+    from fuzzy_mpc.plants.site import FieldLayout
 
     deployed, path = machine.deployment.run, Path(str(machine.deployment.hosts.site))
     junctions = FieldLayout(site=read_site(path)).junctions

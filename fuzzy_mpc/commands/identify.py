@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc import folder as folders
-from fuzzy_mpc.files import write_json
-from fuzzy_mpc.modelling.findings import Finding
-from fuzzy_mpc.modelling.fitting import fit_models
-from fuzzy_mpc.modelling.roles import ROLES, Choices, steps_of
-from fuzzy_mpc.modelling.table import read_table
-from fuzzy_mpc.saved_model import MEMBERSHIPS
+from fuzzy_mpc.identify.findings import Finding
+from fuzzy_mpc.identify.fitting import fit_models
+from fuzzy_mpc.identify.roles import ROLES, Choices, steps_of
+from fuzzy_mpc.identify.table import read_table
+from fuzzy_mpc.storage import folder as folders
+from fuzzy_mpc.storage.files import write_json
+from fuzzy_mpc.storage.saved_model import MEMBERSHIPS
 
 FORMAT_VERSION = 1
 _RESULTS_FILE = "results.json"
@@ -63,8 +63,8 @@ def _is_bag(path: Path) -> bool:
 
 def _from_bag(arguments: Namespace) -> _Outcome:
     from fuzzy_mpc.bag.reader import Bag
-    from fuzzy_mpc.modelling.recorded import fit_recorded
-    from fuzzy_mpc.saved_agents import write_agents
+    from fuzzy_mpc.identify.recorded import fit_recorded
+    from fuzzy_mpc.storage.saved_agents import write_agents
 
     for flag in _COLUMN_FLAGS:
         if getattr(arguments, flag):

@@ -8,15 +8,15 @@ from tempfile import TemporaryDirectory
 
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.commands.common import naming, settings_from
-from fuzzy_mpc.plant_layout import PlantLayout
-from fuzzy_mpc.plant_overview import plant_heading, unit_overview
-from fuzzy_mpc.run import Run, check_saved_agents, open_layout, read_saved_agents
+from fuzzy_mpc.commands.plant_overview import plant_heading, unit_overview
+from fuzzy_mpc.plants.ode import PlantLayout
+from fuzzy_mpc.run.run import Run, check_saved_agents, open_layout, read_saved_agents
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS
-from fuzzy_mpc.tables import text_table
+from fuzzy_mpc.storage.tables import text_table
 from signal_control.junction import Junction, Staging
-from signal_control.program import OPEN
-from signal_control.stage_plan import StagePlan
-from sim_bridge.network import Network
+from signal_control.safety.program import OPEN
+from signal_control.safety.stage_plan import StagePlan
+from sim_bridge.network.network import Network
 
 _INDENT = "    "
 

@@ -15,9 +15,9 @@ from rich.live import Live
 
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.ros.network import default_environment, read_domain
-from fuzzy_mpc.board import Board, printable
-from fuzzy_mpc.graph import require_ros
-from fuzzy_mpc.graph_register import RunningGraph, running_graphs
+from fuzzy_mpc.ros.graph import require_ros
+from fuzzy_mpc.ros.graph_register import RunningGraph, running_graphs
+from fuzzy_mpc.ros.monitor import Board, printable
 
 _SETTLE_S = 3.0
 """Each node reports once a second, and a late one is discovered within a few."""
@@ -89,7 +89,7 @@ def _listening(board: Board) -> Iterator[Callable[[], None]]:
 
     from fuzzy_agents.ros.diagnostics import listen
     from fuzzy_agents.ros.executor import SPIN_S, make_executor
-    from fuzzy_mpc.nodes import ros_context
+    from fuzzy_mpc.ros.nodes import ros_context
 
     with ros_context([]):
         node = Node("monitor", enable_rosout=False, start_parameter_services=False)

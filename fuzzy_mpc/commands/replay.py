@@ -9,11 +9,11 @@ from fuzzy_agents.errors import InputError
 from fuzzy_mpc.bag.reader import Bag, is_bag
 from fuzzy_mpc.cli import INTERRUPTED
 from fuzzy_mpc.commands.common import naming, settings_from, warn
-from fuzzy_mpc.folder import reserved
 from fuzzy_mpc.replay.preparation import Replay, prepare_bag
 from fuzzy_mpc.replay.results import ReplaySummary, finish_replay
 from fuzzy_mpc.replay.runner import replay_bag
-from fuzzy_mpc.run import REPORT_FILE
+from fuzzy_mpc.run.run import REPORT_FILE
+from fuzzy_mpc.storage.folder import reserved
 
 
 def execute(arguments: Namespace) -> int:

@@ -7,19 +7,19 @@ from pathlib import Path
 
 from fuzzy_agents.arrays import Array
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc import folder as folders
 from fuzzy_mpc.cli import INTERRUPTED
 from fuzzy_mpc.commands.common import naming, settings_from, warn
-from fuzzy_mpc.files import write_json
 from fuzzy_mpc.paper.case import TIMING
 from fuzzy_mpc.paper.control import Control, plan_jobs
 from fuzzy_mpc.paper.modelling import CASES, Modelling, fit_case
 from fuzzy_mpc.paper.study import FORMAT_VERSION, Study
 from fuzzy_mpc.progress import progress_bar
 from fuzzy_mpc.settings import LARGEST_SEED
+from fuzzy_mpc.storage import folder as folders
+from fuzzy_mpc.storage.files import write_json
+from fuzzy_mpc.storage.tables import text_table, write_csv
 from fuzzy_mpc.study.plan import RUNS_FOLDER
 from fuzzy_mpc.study.pool import run_jobs, summaries
-from fuzzy_mpc.tables import text_table, write_csv
 
 _LEAST_CYCLES = 40
 """Four fifths of these are about one for each of a rule base's 32 parameters."""

@@ -8,12 +8,12 @@ from pathlib import Path
 
 from fuzzy_mpc.cli import INTERRUPTED
 from fuzzy_mpc.commands.common import naming, settings_from, warn, warn_left_alone
-from fuzzy_mpc.plant_results import PlantSummary
-from fuzzy_mpc.results import Summary, handed_back
-from fuzzy_mpc.run import REPORT_FILE
+from fuzzy_mpc.results.finish import Summary, handed_back
+from fuzzy_mpc.results.ode import PlantSummary
+from fuzzy_mpc.results.summary import RunFigures
+from fuzzy_mpc.run.run import REPORT_FILE
 from fuzzy_mpc.session import carry_out
-from fuzzy_mpc.summary import RunFigures
-from fuzzy_mpc.tables import number
+from fuzzy_mpc.storage.tables import number
 
 
 def execute(arguments: Namespace) -> int:

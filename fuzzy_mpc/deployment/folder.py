@@ -5,16 +5,16 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc import folder as folders
 from fuzzy_mpc.config_file import read_model_file
 from fuzzy_mpc.deployment.dds import profile
 from fuzzy_mpc.deployment.hosts import FORMAT_VERSION, Hosts
 from fuzzy_mpc.deployment.policy import policy
-from fuzzy_mpc.field.layout import FieldLayout
 from fuzzy_mpc.field.site_file import read_site
-from fuzzy_mpc.files import write_json
-from fuzzy_mpc.run import RUN_FILE, SETTINGS_FILE, Run, prepare, write_run
+from fuzzy_mpc.plants.site import FieldLayout
+from fuzzy_mpc.run.run import RUN_FILE, SETTINGS_FILE, Run, prepare, write_run
 from fuzzy_mpc.settings import Settings
+from fuzzy_mpc.storage import folder as folders
+from fuzzy_mpc.storage.files import write_json
 from sim_bridge.sumo_files import write_xml
 
 HOSTS_FILE = "deployment.json"

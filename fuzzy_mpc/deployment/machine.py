@@ -8,10 +8,10 @@ from pathlib import Path
 
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.ros.names import region_name, ros_name
-from fuzzy_mpc import graph
 from fuzzy_mpc.deployment import policy
 from fuzzy_mpc.deployment.folder import Deployment
-from fuzzy_mpc.graph import NodeProcess
+from fuzzy_mpc.ros import graph
+from fuzzy_mpc.ros.graph import NodeProcess
 
 STATE_FOLDER, RUN_FOLDER = "state", "run"
 ENCLAVE_VARIABLE = "ROS_SECURITY_ENCLAVE_OVERRIDE"

@@ -5,8 +5,8 @@ from itertools import combinations, groupby, product
 from math import inf
 
 from fuzzy_mpc.emulation.wiring import WALK_S, Wiring
-from signal_control.audit import Kind, Violation
-from signal_control.program import OPEN, YELLOW
+from signal_control.safety.audit import Kind, Violation
+from signal_control.safety.program import OPEN, YELLOW
 
 _PRINTED_S = 0.0101
 """SUMO prints times to two decimals."""

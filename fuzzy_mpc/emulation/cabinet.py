@@ -13,7 +13,7 @@ from field_bridge.emulator.plan import Pattern, PhaseTiming, Plan
 from field_bridge.emulator.rings import Interval
 from fuzzy_mpc.emulation.settings import EmulatorSettings
 from fuzzy_mpc.emulation.wiring import WALK_S, Wiring
-from signal_control.program import YIELDING
+from signal_control.safety.program import YIELDING
 
 _STILL_ON = -1.0
 

@@ -6,23 +6,23 @@ from pathlib import Path
 
 from field_bridge.emulator.server import Server, require_snmp
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc import folder as folders
 from fuzzy_mpc.emulation.cabinet import Cabinet
 from fuzzy_mpc.emulation.settings import EmulatorSettings, community, v3_user
 from fuzzy_mpc.emulation.site import site_of
 from fuzzy_mpc.emulation.summary import EmulationSummary, controller_figures, violations_of
 from fuzzy_mpc.emulation.wiring import wire_signals
 from fuzzy_mpc.field.site_file import write_site
-from fuzzy_mpc.files import write_json
-from fuzzy_mpc.trips import read_trips
-from signal_control.program import milliseconds
-from sim_bridge.incidents import STATISTICS, read_incidents
-from sim_bridge.network import Network, read_net
-from sim_bridge.scenario import open_scenario
+from fuzzy_mpc.results.trips import read_trips
+from fuzzy_mpc.storage import folder as folders
+from fuzzy_mpc.storage.files import write_json
+from signal_control.safety.program import milliseconds
+from sim_bridge.network.network import Network, read_net
+from sim_bridge.scenarios.scenario import open_scenario
 from sim_bridge.settings import SimulationSettings
-from sim_bridge.signal_log import SIGNAL_LOG
-from sim_bridge.sumo_launch import SUMO_LOG, TRIPS, Launch
-from sim_bridge.sumo_session import Embedded
+from sim_bridge.sumo.incidents import STATISTICS, read_incidents
+from sim_bridge.sumo.launch import SUMO_LOG, TRIPS, Launch
+from sim_bridge.sumo.session import Embedded
+from sim_bridge.sumo.signal_log import SIGNAL_LOG
 
 SITE_FILE = "site.yaml"
 SUMMARY_FILE = "summary.json"

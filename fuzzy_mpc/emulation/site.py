@@ -12,7 +12,7 @@ from fuzzy_mpc.emulation.cabinet import Cabinet
 from fuzzy_mpc.emulation.settings import AUTH_PASSWORD, PRIVACY_PASSWORD, EmulatorSettings, v3_user
 from fuzzy_mpc.emulation.wiring import STOP_LOOP_M, StopLine
 from signal_control.junction import VEHICLE_SPACING_M, Lane, turn_weight
-from sim_bridge.approaches import trace_lanes
+from sim_bridge.network.approaches import trace_lanes
 
 _REACH_M = 400.0
 _LONGEST_NAME = 100

@@ -6,10 +6,10 @@ from pathlib import Path
 from fuzzy_agents.settings import Strict
 from fuzzy_mpc.emulation.audit import audit_signal
 from fuzzy_mpc.emulation.cabinet import Cabinet
-from fuzzy_mpc.trips import TripFigures
-from signal_control.audit import Violation
-from sim_bridge.incidents import Incidents
-from sim_bridge.signal_log import read_signal_log
+from fuzzy_mpc.results.trips import TripFigures
+from signal_control.safety.audit import Violation
+from sim_bridge.sumo.incidents import Incidents
+from sim_bridge.sumo.signal_log import read_signal_log
 
 
 class ControllerFigures(Strict):

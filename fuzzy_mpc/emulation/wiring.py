@@ -5,12 +5,12 @@ from math import ceil
 from typing import Any, Literal, NamedTuple
 
 from fuzzy_agents.errors import InputError
-from signal_control.program import OPEN, PRIORITY, UncontrollableError
-from sim_bridge.approaches import LaneGraph, is_crossing
-from sim_bridge.nema import NemaProgram
-from sim_bridge.nema_stages import as_ring
-from sim_bridge.programs import Programs, read_programs
-from sim_bridge.scenario import Scenario
+from signal_control.safety.program import OPEN, PRIORITY, UncontrollableError
+from sim_bridge.network.approaches import LaneGraph, is_crossing
+from sim_bridge.network.nema import NemaProgram
+from sim_bridge.network.nema_stages import as_ring
+from sim_bridge.network.programs import Programs, read_programs
+from sim_bridge.scenarios.scenario import Scenario
 
 WALK_S = 7
 _WALKING_MPS = 1.067

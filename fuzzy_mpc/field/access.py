@@ -8,12 +8,12 @@ from pathlib import Path
 
 from field_bridge.commissioning import findings
 from field_bridge.credentials import read_credentials
-from field_bridge.database import Database, read_database
 from field_bridge.junctions import problem
+from field_bridge.ntcip.database import Database, read_database
+from field_bridge.ntcip.snmp import connect
+from field_bridge.ntcip.snmp.client import Client, LinkError
+from field_bridge.ntcip.unit import Unit
 from field_bridge.site import Controller, Site
-from field_bridge.snmp import connect
-from field_bridge.snmp.client import Client, LinkError
-from field_bridge.unit import Unit
 from fuzzy_agents.errors import InputError
 
 

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from field_bridge.commissioning import Finding, detector_findings, draft, findings
-from field_bridge.database import read_database, read_detectors
+from field_bridge.ntcip.database import read_database, read_detectors
+from field_bridge.ntcip.snmp.client import Client, LinkError
+from field_bridge.ntcip.unit import Unit
 from field_bridge.rings import Rings
 from field_bridge.site import Controller, Site
-from field_bridge.snmp.client import Client, LinkError
-from field_bridge.unit import Unit
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.field.access import connected, is_local
 from fuzzy_mpc.field.site_file import write_site

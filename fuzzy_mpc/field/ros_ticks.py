@@ -10,13 +10,13 @@ from fuzzy_agents.messages import Status
 from fuzzy_agents.ros.diagnostics import reporting
 from fuzzy_agents.ros.executor import make_executor
 from fuzzy_agents.ros.network import DomainLease
-from fuzzy_mpc import graph
 from fuzzy_mpc.bag.node import recording
-from fuzzy_mpc.bridge import Bridge
-from fuzzy_mpc.node_settings import command_check
-from fuzzy_mpc.nodes import ros_context
-from fuzzy_mpc.ros_runner import Supervisor
-from fuzzy_mpc.run import Run
+from fuzzy_mpc.ros import graph
+from fuzzy_mpc.ros.node_settings import command_check
+from fuzzy_mpc.ros.nodes import ros_context
+from fuzzy_mpc.ros.runner import Supervisor
+from fuzzy_mpc.run.bridge import Bridge
+from fuzzy_mpc.run.run import Run
 
 
 def ros_ticks(

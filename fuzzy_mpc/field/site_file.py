@@ -6,7 +6,7 @@ import yaml
 
 from field_bridge.site import FORMAT_VERSION, Site
 from fuzzy_mpc.config_file import read_model_file
-from fuzzy_mpc.files import write_text
+from fuzzy_mpc.storage.files import write_text
 
 
 def read_site(path: Path | str) -> Site:

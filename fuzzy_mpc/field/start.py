@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from field_bridge.clock import SteppedClock, WallClock
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc import graph
 from fuzzy_mpc.field.access import admit, connected, require_runnable
-from fuzzy_mpc.field.layout import FieldLayout
 from fuzzy_mpc.field.runner import Field, run_field
 from fuzzy_mpc.field.site_file import read_site
 from fuzzy_mpc.field.summary import FieldSummary
-from fuzzy_mpc.run import prepare
+from fuzzy_mpc.plants.site import FieldLayout
+from fuzzy_mpc.ros import graph
+from fuzzy_mpc.run.run import prepare
 from fuzzy_mpc.settings import Settings
-from sim_bridge.corridor import ARRIVALS_S
+from sim_bridge.scenarios.corridor import ARRIVALS_S
 
 if TYPE_CHECKING:
     from fuzzy_mpc.emulation.summary import EmulationSummary

@@ -2,9 +2,9 @@
 
 from field_bridge.plant import FieldPlant
 from fuzzy_agents.settings import Strict
-from fuzzy_mpc.history import read_history
-from fuzzy_mpc.run import TRACE_FILE, Run
-from fuzzy_mpc.summary import RunFigures, run_figures, write_summary
+from fuzzy_mpc.results.summary import RunFigures, run_figures, write_summary
+from fuzzy_mpc.run.history import read_history
+from fuzzy_mpc.run.run import TRACE_FILE, Run
 
 
 class ControllerFigures(Strict):

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from fuzzy_mpc.paper.case import CONTESTS, CYCLE_S, DURATIONS_S
 from fuzzy_mpc.paper.control import Control
 from fuzzy_mpc.paper.modelling import CASES, Modelling
+from fuzzy_mpc.storage.tables import number
 from fuzzy_mpc.study.intervals import Interval, ratio_interval
-from fuzzy_mpc.tables import number
 
 _MOST_CASES = 3
 """What counts as almost all of the four cases."""

@@ -8,9 +8,9 @@ import numpy as np
 
 from fuzzy_agents.arrays import Array
 from fuzzy_mpc.paper.case import CYCLE_S, LANES
-from sim_bridge.builtin import SOURCES, write_scenario
+from sim_bridge.scenarios.builtin import SOURCES, write_scenario
+from sim_bridge.sumo.session import libsumo
 from sim_bridge.sumo_files import write_xml
-from sim_bridge.sumo_session import libsumo
 
 _INFLOWS_VEH_H = (100, 300, 600)
 """Low, moderate and high. Any more, and lanes stay full with a backlog that no model sees."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fuzzy_agents.arrays import Array
-from fuzzy_mpc.modelling.fitting import MODELS, Steps, fit_models, relative_error_percent
+from fuzzy_mpc.identify.fitting import MODELS, Steps, fit_models, relative_error_percent
 from fuzzy_mpc.paper.case import LANES
 from fuzzy_mpc.study.intervals import Interval, mean_interval, ratio_interval
 

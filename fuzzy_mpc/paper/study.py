@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from fuzzy_mpc.modelling.fitting import MODELS
+from fuzzy_mpc.identify.fitting import MODELS
 from fuzzy_mpc.paper.case import CONTESTS, DURATIONS_S, VARIANTS
 from fuzzy_mpc.paper.claims import Claim, judge
 from fuzzy_mpc.paper.control import Control
 from fuzzy_mpc.paper.modelling import CASES, Modelling
 from fuzzy_mpc.settings import Settings
+from fuzzy_mpc.storage.tables import markdown_table, number
 from fuzzy_mpc.study.intervals import mean_interval
-from fuzzy_mpc.tables import markdown_table, number
 
 FORMAT_VERSION = 1
 Rows = list[list[str]]

@@ -11,14 +11,14 @@ from contextlib import closing
 from dataclasses import replace
 
 from fuzzy_agents.errors import InputError
-from fuzzy_agents.keeper import AgentKeeper
 from fuzzy_agents.messages import Command, Measurement, RuleParameters, Status, Tuning
+from fuzzy_agents.runtime.keeper import AgentKeeper
 from fuzzy_agents.settings import with_changes
 from fuzzy_mpc.bag.reader import Bag
-from fuzzy_mpc.node_settings import AgentSetup
 from fuzzy_mpc.replay.playback import Playback
 from fuzzy_mpc.replay.ticks import Tick, bag_ticks
-from fuzzy_mpc.run import Run
+from fuzzy_mpc.ros.node_settings import AgentSetup
+from fuzzy_mpc.run.run import Run
 
 _MOST_SKIPPED = 1000
 

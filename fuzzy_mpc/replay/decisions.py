@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from fuzzy_agents.arrays import Array
-from fuzzy_mpc.tables import inert
+from fuzzy_mpc.storage.tables import inert
 
 DECISIONS_FILE = "decisions.csv"
 _COLUMNS = ("time_s", "step", "subsystem", "recorded", "replayed", "differs")

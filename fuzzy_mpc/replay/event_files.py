@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.files import read_text
+from fuzzy_mpc.storage.files import read_text
 
 EPOCH = datetime(1970, 1, 1)
 _DEVICE = ("DeviceId", "SignalId", "LocationIdentifier")

@@ -7,7 +7,7 @@ from field_bridge.phases import PhaseView
 from field_bridge.rings import Rings
 from field_bridge.sensing import Loops
 from fuzzy_mpc.replay.event_files import Events
-from signal_control.event_log import Code
+from signal_control.events.event_log import Code
 
 SECOND_MS = 1000
 # Logs lose events, so each later event of a service also ends the states before it.

@@ -10,7 +10,7 @@ from field_bridge.site import Controller, Lane, Phase, Site, Snmp
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.replay.event_files import Detector, Events
 from fuzzy_mpc.replay.event_states import GREEN_ENDS, SECOND_MS, green_at_start
-from signal_control.event_log import Code
+from signal_control.events.event_log import Code
 
 ADVANCE_M = 100.0
 _USUAL_MINIMUM_S = 5.0

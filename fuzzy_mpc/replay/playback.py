@@ -6,11 +6,11 @@ from pathlib import Path
 
 from fuzzy_agents.messages import Command, Measurement
 from fuzzy_mpc.bag.reader import Bag
-from fuzzy_mpc.bridge import Bridge
 from fuzzy_mpc.replay.decisions import DecisionLog
 from fuzzy_mpc.replay.ticks import Tick, bag_ticks
-from fuzzy_mpc.run import AGENTS_FILE, TRACE_FILE, Run
-from fuzzy_mpc.trace import TraceWriter
+from fuzzy_mpc.run.bridge import Bridge
+from fuzzy_mpc.run.run import AGENTS_FILE, TRACE_FILE, Run
+from fuzzy_mpc.run.trace import TraceWriter
 from sim_bridge.channel import Channel
 
 _LONGEST_GAP_STEPS = 10**7

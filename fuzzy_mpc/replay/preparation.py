@@ -9,11 +9,18 @@ from typing import Any
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.bag.reader import Bag
 from fuzzy_mpc.config_file import changed_settings
-from fuzzy_mpc.layout import BaseLayout
-from fuzzy_mpc.node_settings import differences
-from fuzzy_mpc.run import RUN_FILES, Run, check_saved_agents, prepare, read_saved_agents, write_run
-from fuzzy_mpc.saved_agents import SavedAgents
+from fuzzy_mpc.plants.layout import BaseLayout
+from fuzzy_mpc.ros.node_settings import differences
+from fuzzy_mpc.run.run import (
+    RUN_FILES,
+    Run,
+    check_saved_agents,
+    prepare,
+    read_saved_agents,
+    write_run,
+)
 from fuzzy_mpc.settings import SUMO_CONTROLLERS, Settings
+from fuzzy_mpc.storage.saved_agents import SavedAgents
 
 # What these did is in the recorded measurements and layout.
 _OF_THE_PLANT = ("seed", "delay_s", "loss", "signals", "simulation", "model_files")

@@ -3,12 +3,12 @@
 from typing import Any, Literal
 
 from fuzzy_agents.settings import Strict
-from fuzzy_mpc.agent_state import rescue_agents
-from fuzzy_mpc.history import read_history
 from fuzzy_mpc.replay.decisions import read_decisions
 from fuzzy_mpc.replay.preparation import Replay
-from fuzzy_mpc.run import TRACE_FILE
-from fuzzy_mpc.summary import RunFigures, run_figures, write_summary
+from fuzzy_mpc.results.summary import RunFigures, run_figures, write_summary
+from fuzzy_mpc.run.history import read_history
+from fuzzy_mpc.run.run import TRACE_FILE
+from fuzzy_mpc.storage.agent_state import rescue_agents
 
 
 class SubsystemFigures(Strict):

@@ -3,13 +3,13 @@
 from contextlib import closing, suppress
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc import graph
 from fuzzy_mpc.bag.reader import Bag
 from fuzzy_mpc.direct_runner import run_direct
 from fuzzy_mpc.progress import progress_bar, stop_requests
 from fuzzy_mpc.replay.as_recorded import ticks_as_recorded
 from fuzzy_mpc.replay.preparation import Replay
 from fuzzy_mpc.replay.survey import Survey, survey_bag
+from fuzzy_mpc.ros import graph
 
 
 def replay_bag(replay: Replay, bag: Bag, *, insist_on_ros: bool) -> bool:
@@ -27,7 +27,7 @@ def replay_bag(replay: Replay, bag: Bag, *, insist_on_ros: bool) -> bool:
     if replay.recorded_tunings:
         return _as_recorded(replay, bag)
     if run.settings.transport == "ros" and survey.regular and (insist_on_ros or _has_ros()):
-        from fuzzy_mpc.ros_runner import run_ros
+        from fuzzy_mpc.ros.runner import run_ros
 
         replay.transport = "ros"
         return run_ros(run, show_progress=True)

@@ -7,8 +7,8 @@ from typing import Any
 
 from fuzzy_agents.messages import Command, Measurement, Status, Tuning
 from fuzzy_mpc.bag.reader import Bag
-from fuzzy_mpc.run import Run
-from signal_control.guard import SignalGuard
+from fuzzy_mpc.run.run import Run
+from signal_control.limits import SignalGuard
 
 # A step stays open for its late messages until this many measurements have followed it.
 _OPEN_MEASUREMENTS = 20_000

@@ -23,11 +23,11 @@ from fuzzy_mpc.report.page import (
     short,
     write_page,
 )
-from fuzzy_mpc.run import TRAJECTORIES_FILE
+from fuzzy_mpc.run.run import TRAJECTORIES_FILE
 from fuzzy_mpc.study.comparison import COUNTS, DELAY, Comparison, values
 from fuzzy_mpc.study.roads import Corridor
 from fuzzy_mpc.study.trajectories import Sightings, read_trajectories
-from sim_bridge.signal_log import SIGNAL_LOG, read_signal_log
+from sim_bridge.sumo.signal_log import SIGNAL_LOG, read_signal_log
 
 _MOST_LABELS = 25
 # A vehicle that is unseen for longer has left the corridor and come back.

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-from fuzzy_mpc.modelling.findings import Finding
-from fuzzy_mpc.modelling.fitting import LINEAR, MODELS
+from fuzzy_mpc.identify.findings import Finding
+from fuzzy_mpc.identify.fitting import LINEAR, MODELS
 from fuzzy_mpc.report.page import BLUE, INK, ORANGE, WIDTH_IN, chart_style, embed, short, write_page
 
 _MOST_CHARTED_SERIES = 8

@@ -12,8 +12,8 @@ import matplotlib.style
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
-from fuzzy_mpc.files import write_text
-from fuzzy_mpc.tables import number
+from fuzzy_mpc.storage.files import write_text
+from fuzzy_mpc.storage.tables import number
 
 INK, BLUE, ORANGE, GREY = "#1f2933", "#1f6fb2", "#d9730d", "#9aa5b1"
 WIDTH_IN = 10.5

@@ -6,13 +6,13 @@ from typing import Any
 import yaml
 from matplotlib.figure import Figure
 
-from fuzzy_mpc.modelling.fitting import MODELS
+from fuzzy_mpc.identify.fitting import MODELS
 from fuzzy_mpc.paper.case import CONTESTS, DURATIONS_S
 from fuzzy_mpc.paper.control import Control
 from fuzzy_mpc.paper.modelling import CASES, Modelling
 from fuzzy_mpc.paper.study import Study
 from fuzzy_mpc.report.page import BLUE, GREY, INK, ORANGE, WIDTH_IN, chart_style, embed, write_page
-from fuzzy_mpc.saved_model import MEMBERSHIPS
+from fuzzy_mpc.storage.saved_model import MEMBERSHIPS
 
 
 def write_paper_page(path: Path, study: Study) -> None:

@@ -8,9 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from fuzzy_agents.arrays import Array
-from fuzzy_mpc.history import AgentHistory, History
-from fuzzy_mpc.plant_layout import PlantLayout
-from fuzzy_mpc.plant_results import PlantSummary, read_rows, triggered_steps
+from fuzzy_mpc.plants.ode import PlantLayout
 from fuzzy_mpc.report.page import (
     BLUE,
     GREY,
@@ -23,9 +21,11 @@ from fuzzy_mpc.report.page import (
     write_page,
 )
 from fuzzy_mpc.report.rules import rule_changes
-from fuzzy_mpc.run import REPORT_FILE, SETTINGS_FILE, Run
-from sim_bridge.ode.description import PERIOD_TABLE, TICK_TABLE
-from sim_bridge.ode.view import View
+from fuzzy_mpc.results.ode import PlantSummary, read_rows, triggered_steps
+from fuzzy_mpc.run.history import AgentHistory, History
+from fuzzy_mpc.run.run import REPORT_FILE, SETTINGS_FILE, Run
+from ode_plants.description import PERIOD_TABLE, TICK_TABLE
+from ode_plants.view import View
 
 if TYPE_CHECKING:
     from fuzzy_mpc.study.plant_comparison import PlantComparison

@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 from fuzzy_mpc.replay.decisions import Decisions
 from fuzzy_mpc.replay.preparation import Replay
 from fuzzy_mpc.report.page import BLUE, ORANGE, WIDTH_IN, chart_style, embed, short, write_page
-from fuzzy_mpc.run import REPORT_FILE
+from fuzzy_mpc.run.run import REPORT_FILE
 
 if TYPE_CHECKING:
     from fuzzy_mpc.replay.results import ReplaySummary

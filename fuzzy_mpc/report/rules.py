@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from fuzzy_mpc.run import AGENTS_FILE, Run
-from fuzzy_mpc.saved_agents import read_agents
+from fuzzy_mpc.run.run import AGENTS_FILE, Run
+from fuzzy_mpc.storage.saved_agents import read_agents
 
 
 def rule_changes(run: Run, subsystems: Sequence[str]) -> dict[str, list[dict[str, Any]]]:

@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from fuzzy_agents.arrays import Array
-from fuzzy_mpc.history import History
 from fuzzy_mpc.report.lights import SignalLog, draw_lights
 from fuzzy_mpc.report.page import BLUE, GREY, ORANGE, WIDTH_IN, embed, short
-from fuzzy_mpc.run import TICK_S
+from fuzzy_mpc.run.history import History
+from fuzzy_mpc.run.run import TICK_S
 
 MOST_HEAT_ROWS = 30
 GREENS_WINDOW_S = 600

@@ -5,16 +5,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fuzzy_mpc.history import AgentHistory, History
 from fuzzy_mpc.report import lights, run_charts
 from fuzzy_mpc.report.page import chart_style, write_page
 from fuzzy_mpc.report.rules import rule_changes
-from fuzzy_mpc.run import REPORT_FILE, SETTINGS_FILE, TICK_S, Run
-from signal_control.audit import Violation
-from sim_bridge.signal_log import SIGNAL_LOG, read_signal_log
+from fuzzy_mpc.run.history import AgentHistory, History
+from fuzzy_mpc.run.run import REPORT_FILE, SETTINGS_FILE, TICK_S, Run
+from signal_control.safety.audit import Violation
+from sim_bridge.sumo.signal_log import SIGNAL_LOG, read_signal_log
 
 if TYPE_CHECKING:
-    from fuzzy_mpc.results import Summary
+    from fuzzy_mpc.results.finish import Summary
 
 # These keep the page small and quick to draw on a city's network.
 _MOST_DETAILED = 8

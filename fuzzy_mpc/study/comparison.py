@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from fuzzy_mpc.results import Summary, handed_back
+from fuzzy_mpc.results.finish import Summary, handed_back
+from fuzzy_mpc.storage.tables import number, text_table
 from fuzzy_mpc.study.intervals import Interval, mean_interval, ratio_interval
 from fuzzy_mpc.study.plan import Job
 from fuzzy_mpc.study.roads import Roads
-from fuzzy_mpc.tables import number, text_table
 
 
 class Metric(NamedTuple):

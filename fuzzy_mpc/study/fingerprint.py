@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS, SUMO_CONTROLLERS, TUNED_CONTROLLERS, Settings
-from sim_bridge.scenario import Scenario, option_path
+from sim_bridge.scenarios.scenario import Scenario, option_path
 
 _ROOT = Path(__file__).resolve().parents[2]
 _INPUT_OPTIONS = ("-file", "-files", "load-state")
@@ -23,22 +23,19 @@ _REFERENCE = re.compile(
     rb"""(["'])(.*?)\1"""
 )
 _SIMULATION_CODE = (
-    "sim_bridge/*.py",
-    *(
-        f"signal_control/{name}.py"
-        for name in ("audit", "change", "program", "rules", "stage_plan")
-    ),
-    "fuzzy_mpc/results.py",
-    "fuzzy_mpc/trips.py",
+    "sim_bridge/**/*.py",
+    "signal_control/safety/*.py",
+    "fuzzy_mpc/results/finish.py",
+    "fuzzy_mpc/results/trips.py",
 )
 _CONTROL_CODE = (
-    "fuzzy_agents/*.py",
+    "fuzzy_agents/**/*.py",
     "mpc_coordinator/*.py",
     "signal_control/**/*.py",
-    "fuzzy_mpc/bridge.py",
+    "fuzzy_mpc/run/bridge.py",
     "fuzzy_mpc/direct_runner.py",
-    "fuzzy_mpc/run.py",
-    "fuzzy_mpc/traffic_layout.py",
+    "fuzzy_mpc/run/run.py",
+    "fuzzy_mpc/plants/traffic.py",
 )
 
 
@@ -87,7 +84,7 @@ def plant_run_digest(plant: str, settings: Settings) -> str:
     """Joins the digest of a plant's own code with the settings but the seed, and with our code."""
     files = [Path(each) for each in (settings.agents_file, *settings.model_files) if each]
     values = settings.model_dump(mode="json", exclude={"seed", "agents_file", "model_files"})
-    code = _code_digest((*_CONTROL_CODE, "sim_bridge/ode/*.py", "fuzzy_mpc/plant_*.py"))
+    code = _code_digest((*_CONTROL_CODE, "ode_plants/*.py", "fuzzy_mpc/*/ode.py"))
     parts = [plant, values, code, _files_digest(files)]
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:16]
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from scipy.special import stdtrit
 
-from fuzzy_mpc.tables import number
+from fuzzy_mpc.storage.tables import number
 
 
 class Interval(NamedTuple):

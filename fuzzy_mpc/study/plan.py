@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from fuzzy_mpc.results import Summary
-from fuzzy_mpc.run import (
+from fuzzy_mpc.results.finish import Summary
+from fuzzy_mpc.run.run import (
     SUMMARY_FILE,
     TRAJECTORIES_FILE,
     Layout,

@@ -7,15 +7,15 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from fuzzy_mpc.plant_layout import PlantLayout
-from fuzzy_mpc.plant_results import PlantSummary, limit
-from fuzzy_mpc.run import SUMMARY_FILE, Run, check_saved_agents, read_saved_agents
+from fuzzy_mpc.plants.ode import PlantLayout
+from fuzzy_mpc.results.ode import PlantSummary, limit
+from fuzzy_mpc.run.run import SUMMARY_FILE, Run, check_saved_agents, read_saved_agents
 from fuzzy_mpc.settings import Settings
+from fuzzy_mpc.storage.tables import number, text_table
 from fuzzy_mpc.study.fingerprint import plant_run_digest
 from fuzzy_mpc.study.intervals import Interval, mean_interval, ratio_interval
 from fuzzy_mpc.study.plan import RUNS_FOLDER, UNWATCHED, folder_name
-from fuzzy_mpc.tables import number, text_table
-from sim_bridge.ode.loading import code_digest
+from ode_plants.loading import code_digest
 
 LIMIT = "centralized MPC on the true equations"
 _COUNTS = {

@@ -13,8 +13,8 @@ from threading import Thread
 
 from fuzzy_mpc.direct_runner import ticks
 from fuzzy_mpc.progress import progress_bar, stop_requests
-from fuzzy_mpc.results import Summary, finish
-from fuzzy_mpc.run import TRAJECTORIES_FILE, prepare
+from fuzzy_mpc.results.finish import Summary, finish
+from fuzzy_mpc.run.run import TRAJECTORIES_FILE, prepare
 from fuzzy_mpc.study.plan import Job
 from fuzzy_mpc.study.plant_comparison import PlantJob
 from fuzzy_mpc.study.trajectories import TrajectoryProbe

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
-from fuzzy_mpc.files import write_json
+from fuzzy_mpc.storage.files import write_json
 
 FORMAT_VERSION = 1
 WINDOW_S = 300
@@ -37,7 +37,7 @@ class TrajectoryProbe:
             self._window_s = [time_s, time_s]
         if time_s - self._window_s[0] > WINDOW_S:
             return
-        from sim_bridge.sumo_session import libsumo
+        from sim_bridge.sumo.session import libsumo
 
         self._window_s[1] = time_s
         for edge in self._edges:

@@ -1,1 +1,1 @@
-"""Plants that differential equations describe: a user's own, and the four tanks."""
+"""Only a name that stored runs and bags record."""

@@ -7,7 +7,7 @@ from benchmarks.sections import SECTIONS
 from benchmarks.suite import run_suite
 from fuzzy_mpc.arguments import CONTROLLERS
 from fuzzy_mpc.settings import Settings
-from sim_bridge.builtin import write_scenario
+from sim_bridge.scenarios.builtin import write_scenario
 
 PAGE = "Before\n<!-- benchmark:resco -->\nold\n<!-- /benchmark:resco -->\nAfter\n"
 (RESCO,) = SECTIONS["resco"]

@@ -14,9 +14,9 @@ from field_bridge.emulator.detectors import Pulse
 from field_bridge.emulator.plan import eight_phase
 from field_bridge.emulator.server import Server
 from field_bridge.journal import Journal
+from field_bridge.ntcip.snmp import connect
 from field_bridge.plant import FieldPlant
 from field_bridge.site import Controller, Lane, Phase, Site, Snmp
-from field_bridge.snmp import connect
 from fuzzy_agents.messages import Command
 
 

@@ -7,17 +7,17 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from field_bridge import objects
 from field_bridge.credentials import read_credentials
 from field_bridge.emulator.plan import eight_phase
 from field_bridge.emulator.usm import User
-from field_bridge.snmp import connect
-from field_bridge.snmp.client import LinkError
+from field_bridge.ntcip import objects
+from field_bridge.ntcip.snmp import connect
+from field_bridge.ntcip.snmp.client import LinkError
 from field_bridge.station import SILENT_S, STEADY_S
-from fuzzy_agents.health import Level
 from fuzzy_agents.messages import NO_SAMPLE, Command
-from signal_control.detection import Detection
+from fuzzy_agents.runtime.health import Level
 from signal_control.junction import SignalStatus
+from signal_control.sensing.detection import Detection
 
 HOLDING_S = STEADY_S + 2
 BACKUP_S = eight_phase().backup_s

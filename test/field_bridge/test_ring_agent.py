@@ -9,9 +9,9 @@ from field_bridge.sensing import Sensing
 from field_bridge.site import Lane, Site
 from fuzzy_agents.messages import Measurement
 from fuzzy_agents.settings import AgentSettings
-from signal_control.detection import PREVIEW_S, Detection
 from signal_control.domain import TrafficDomain
 from signal_control.junction import SignalStatus
+from signal_control.sensing.detection import PREVIEW_S, Detection
 
 LANES = 12
 """One for each phase, then four crossings."""

@@ -5,8 +5,8 @@ import pytest
 
 from fuzzy_agents.agent import Agent
 from fuzzy_agents.errors import InputError
+from fuzzy_agents.fuzzy.rule_base import affine
 from fuzzy_agents.messages import Measurement, Outcome, Tuning
-from fuzzy_agents.rule_base import affine
 from fuzzy_agents.settings import AgentSettings
 
 

@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from fuzzy_agents.fuzzy.rule_base import RuleBase, affine
+from fuzzy_agents.fuzzy.sets import FuzzySets, Variable
 from fuzzy_agents.identification import identify
 from fuzzy_agents.model import Evidence
-from fuzzy_agents.rule_base import RuleBase, affine
-from fuzzy_agents.sets import FuzzySets, Variable
 
 
 def blank(kind="type1", **options):

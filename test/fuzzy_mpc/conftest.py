@@ -4,7 +4,7 @@ from xml.sax.saxutils import quoteattr
 import pytest
 
 from fuzzy_mpc.cli import main
-from sim_bridge.builtin import write_scenario
+from sim_bridge.scenarios.builtin import write_scenario
 
 
 @pytest.fixture(scope="session")

@@ -9,8 +9,8 @@ import pytest
 
 import fuzzy_mpc
 from fuzzy_mpc import Input, InputError, Plant, State, Unit, simulate
-from fuzzy_mpc.plant_layout import PLANT_DEFAULTS
-from fuzzy_mpc.run import Run
+from fuzzy_mpc.plants.ode import PLANT_DEFAULTS
+from fuzzy_mpc.run.run import Run
 
 DOCS = Path(__file__).parents[2] / "docs"
 

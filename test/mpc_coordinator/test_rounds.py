@@ -2,8 +2,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from fuzzy_agents.health import Level
 from fuzzy_agents.messages import Boundary, Outcome, Tuning
+from fuzzy_agents.runtime.health import Level
 from mpc_coordinator.rounds import Rounds
 
 

@@ -9,12 +9,12 @@ import numpy as np
 
 from fuzzy_agents.messages import Command
 from signal_control.junction import SignalStatus
-from signal_control.signal_settings import SignalSettings
-from sim_bridge.network import read_network
-from sim_bridge.scenario import open_scenario
+from signal_control.safety.settings import SignalSettings
+from sim_bridge.network.network import read_network
+from sim_bridge.scenarios.scenario import open_scenario
 from sim_bridge.settings import SimulationSettings
+from sim_bridge.sumo.plant import SumoPlant
 from sim_bridge.sumo_files import run_tool
-from sim_bridge.sumo_plant import SumoPlant
 
 # A crossroads has twelve links: right, straight and left from north, east, south and west.
 PLAIN = "20 GGgrrrGGgrrr, 3 yyyrrryyyrrr, 20 rrrGGgrrrGGg, 3 rrryyyrrryyy"

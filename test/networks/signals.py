@@ -3,10 +3,10 @@
 import numpy as np
 from hypothesis import strategies as st
 
-from signal_control.audit import Call, Shown
-from signal_control.program import Link, Phase, Program, Signal, milliseconds
-from signal_control.safety import SafetyLayer, resume_phase
-from signal_control.signal_settings import Limits
+from signal_control.safety.audit import Call, Shown
+from signal_control.safety.layer import SafetyLayer, resume_phase
+from signal_control.safety.program import Link, Phase, Program, Signal, milliseconds
+from signal_control.safety.settings import Limits
 
 # North straight, north left, south straight, south left, east-west, and a crossing that the
 # north left turn and the east-west road both cut.

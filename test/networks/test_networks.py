@@ -6,9 +6,9 @@ import pytest
 
 from fuzzy_agents.settings import AgentSettings
 from signal_control.domain import TrafficDescription, TrafficDomain
-from sim_bridge.network import Network
-from sim_bridge.signal_log import audit_run, read_signal_log
-from sim_bridge.sumo_plant import SumoPlant
+from sim_bridge.network.network import Network
+from sim_bridge.sumo.plant import SumoPlant
+from sim_bridge.sumo.signal_log import audit_run, read_signal_log
 from test.networks.build import PLAIN, Town, load, logic, records, rotate, simulate
 
 NS, EW, RED = "GGgrrrGGgrrr", "rrrGGgrrrGGg", "r" * 12

@@ -13,15 +13,15 @@ import pytest
 
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.cli import main
-from signal_control.signal_settings import SignalSettings
-from sim_bridge.builtin import write_scenario
-from sim_bridge.network import read_network
-from sim_bridge.programs import read_programs
-from sim_bridge.scenario import open_scenario
+from signal_control.safety.settings import SignalSettings
+from sim_bridge.network.network import read_network
+from sim_bridge.network.programs import read_programs
+from sim_bridge.scenarios.builtin import write_scenario
+from sim_bridge.scenarios.scenario import open_scenario
 from sim_bridge.settings import SimulationSettings
-from sim_bridge.signal_log import read_signal_log
-from sim_bridge.sumo_launch import Launch
-from sim_bridge.sumo_session import Embedded, libsumo
+from sim_bridge.sumo.launch import Launch
+from sim_bridge.sumo.session import Embedded, libsumo
+from sim_bridge.sumo.signal_log import read_signal_log
 
 TOWN = Path(__file__).parents[1] / "released/specimens/inputs"
 AM_STATES = ["GGgrrrGGgrrr", "yyyrrryyyrrr", "rrrGGgrrrGGg", "rrryyyrrryyy"]

@@ -5,9 +5,9 @@ import pytest
 
 from fuzzy_agents.messages import Measurement
 from fuzzy_agents.settings import AgentSettings
-from signal_control.detection import PREVIEW_S, Detection
 from signal_control.domain import TrafficDescription, TrafficDomain
 from signal_control.junction import Feed, Junction, Lane, Movement, SignalStatus, Staging
+from signal_control.sensing.detection import PREVIEW_S, Detection
 from signal_control.settings import TrafficSettings
 
 

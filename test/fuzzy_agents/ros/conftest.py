@@ -7,7 +7,7 @@ from fuzzy_agents.ros.network import DomainLease, loopback_environment
 def ros():
     """rclpy, started on loopback in a domain of its own."""
     rclpy = pytest.importorskip("rclpy")
-    from fuzzy_mpc.nodes import ros_context
+    from fuzzy_mpc.ros.nodes import ros_context
 
     lease = DomainLease()
     with pytest.MonkeyPatch.context() as patch:

@@ -3,18 +3,18 @@ import time
 import numpy as np
 import pytest
 
-from fuzzy_agents.keeper import AgentKeeper
 from fuzzy_agents.messages import Measurement, Outcome, Tuning
+from fuzzy_agents.runtime.keeper import AgentKeeper
 from fuzzy_agents.settings import AgentSettings
 
 pytest.importorskip("fuzzy_mpc_msgs")
 
 from fuzzy_agents.agent import Agent
 from fuzzy_agents.node import AgentNode
-from fuzzy_agents.reports import Reports
 from fuzzy_agents.ros.conversion import to_ros, to_stamp
 from fuzzy_agents.ros.executor import make_executor
 from fuzzy_agents.ros.topics import advertise, subscribe
+from fuzzy_agents.runtime.status_queue import Reports
 
 NAME = "7#Köln"
 

@@ -3,8 +3,8 @@ import time
 import numpy as np
 import pytest
 
-from fuzzy_agents.health import Level
 from fuzzy_agents.messages import Command, Measurement
+from fuzzy_agents.runtime.health import Level
 
 pytest.importorskip("fuzzy_mpc_msgs")
 

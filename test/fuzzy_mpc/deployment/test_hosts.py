@@ -24,7 +24,7 @@ from fuzzy_agents.ros.network import DomainLease
 from fuzzy_mpc.cli import main
 from fuzzy_mpc.deployment.machine import Machine
 from fuzzy_mpc.emulation import Emulation, EmulatorSettings
-from fuzzy_mpc.nodes import ros_context
+from fuzzy_mpc.ros.nodes import ros_context
 from fuzzy_mpc.settings import Settings
 
 ROOT = Path(__file__).parents[3]

@@ -18,11 +18,11 @@ from fuzzy_mpc.emulation import Emulation, EmulatorSettings
 from fuzzy_mpc.emulation.audit import audit_signal
 from fuzzy_mpc.emulation.wiring import wire_signals
 from fuzzy_mpc.field.site_file import read_site
-from sim_bridge.builtin import write_scenario
-from sim_bridge.corridor import Timing
-from sim_bridge.network import read_net
-from sim_bridge.scenario import open_scenario
-from sim_bridge.signal_log import read_signal_log
+from sim_bridge.network.network import read_net
+from sim_bridge.scenarios.builtin import write_scenario
+from sim_bridge.scenarios.corridor import Timing
+from sim_bridge.scenarios.scenario import open_scenario
+from sim_bridge.sumo.signal_log import read_signal_log
 from sim_bridge.sumo_files import run_tool
 
 ASC = (1, 3, 6, 1, 4, 1, 1206, 4, 2, 1)

@@ -113,7 +113,7 @@ def test_a_bad_site_is_refused_with_its_key(refused, cabinet, tmp_path, changes,
 
 
 def test_without_pysnmp_it_names_the_extra(refused, cabinet, monkeypatch):
-    monkeypatch.setattr("field_bridge.snmp.find_spec", lambda _: None)
+    monkeypatch.setattr("field_bridge.ntcip.snmp.find_spec", lambda _: None)
     assert "[field]" in refused("field", cabinet.site_file, "--check")
 
 

@@ -8,10 +8,10 @@ from xml.etree import ElementTree
 
 import pytest
 
-from fuzzy_mpc.event_export import export_events
 from fuzzy_mpc.replay.event_files import read_events
-from fuzzy_mpc.run import Run
-from sim_bridge.loop_detectors import LoopEdge, LoopLog
+from fuzzy_mpc.results.event_export import export_events
+from fuzzy_mpc.run.run import Run
+from sim_bridge.sensors.loops import LoopEdge, LoopLog
 from test.networks.build import Town, logic
 
 ADVANCE_M = 60

@@ -21,8 +21,8 @@ from fuzzy_mpc.bag.reader import Bag
 from fuzzy_mpc.bag.recorder import description, recording
 from fuzzy_mpc.bag.topics import RUN, message_topics
 from fuzzy_mpc.bag.writer import BagWriter
-from fuzzy_mpc.node_settings import AgentSetup
 from fuzzy_mpc.replay import ticks
+from fuzzy_mpc.ros.node_settings import AgentSetup
 
 ROOT = Path(__file__).parents[3]
 KINDS = (Measurement, Command, Status, Tuning)
@@ -252,7 +252,7 @@ def test_a_killed_run_is_replayed_as_it_is(replay, tmp_path, mode):
 
 def test_a_bag_alone_never_runs_a_users_program(command, tmp_path):
     plant, mark = tmp_path / "own.py", tmp_path / "ran"
-    plant.write_text(f"from sim_bridge.ode.tanks import PLANT\nopen({str(mark)!r}, 'w').close()\n")
+    plant.write_text(f"from ode_plants.tanks import PLANT\nopen({str(mark)!r}, 'w').close()\n")
     config = tmp_path / "short.yaml"
     config.write_text("transport: direct\ncontroller: untuned\nsimulation: {duration_s: 60}\n")
     assert command("run", plant, "--record", "--config", config, "--out", tmp_path / "run")[0] == 0

@@ -1,0 +1,110 @@
+"""How a controller is set up, read with GET alone."""
+
+from typing import NamedTuple
+
+from field_bridge.ntcip import objects as mib
+from field_bridge.ntcip.objects import at
+from field_bridge.ntcip.readout import Readout
+from field_bridge.ntcip.snmp.client import Client, malformed
+from field_bridge.site import Controller, Phase
+
+_MOST_PHASES = 40
+_SECONDS = {
+    "min_green_s": (mib.PHASE_MINIMUM_GREEN, 1),
+    "max_green_s": (mib.PHASE_MAXIMUM_1, 1),
+    "yellow_s": (mib.PHASE_YELLOW_CHANGE, 10),
+    "red_clear_s": (mib.PHASE_RED_CLEAR, 10),
+    "walk_s": (mib.PHASE_WALK, 1),
+    "ped_clear_s": (mib.PHASE_PEDESTRIAN_CLEAR, 1),
+}
+"""Each timing's column, and how many of its units make a second."""
+_SUFFIXES = {".0": (0,), ".1": (1,), "none": ()}
+
+
+class Database(NamedTuple):
+    """The settings that matter to the bridge. None where the controller does not tell."""
+
+    phases: tuple[Phase, ...]
+    rings: tuple[tuple[int, ...], ...]
+    knows_order: bool
+    """False if the rings are merely in the order of their numbers."""
+    backup_s: int | None
+    detectors: int
+    report_period_s: int | None
+    pattern: int | None
+    control_status: int | None
+
+
+class DetectorSetup(NamedTuple):
+    """One channel's settings."""
+
+    call_phase: int | None
+    options: int | None
+    fail_time_s: int | None
+
+
+def read_database(client: Client, controller: Controller) -> Database:
+    """The phases in use, their rings and the unit's settings; or LinkError."""
+    backup = (*mib.BACKUP_TIME[:-1], *_SUFFIXES[controller.snmp.backup_time_suffix])
+    optional = (mib.REPORT_PERIOD, mib.PATTERN_STATUS, mib.CONTROL_STATUS)
+    unit = Readout(client, [mib.MAX_PHASES, mib.MAX_VEHICLE_DETECTORS, backup, *optional])
+    ring_of = _rings_of_phases(client, min(unit.number(mib.MAX_PHASES), _MOST_PHASES))
+    columns = [mib.PHASE_CONCURRENCY, *(column for column, _ in _SECONDS.values())]
+    sequences = {
+        ring: at(mib.SEQUENCE_DATA, controller.sequence, ring)
+        for ring in sorted(set(ring_of.values()))
+    }
+    table = Readout(
+        client,
+        [at(column, phase) for phase in ring_of for column in columns] + [*sequences.values()],
+    )
+    phases = tuple(
+        Phase(
+            number=phase,
+            concurrent=tuple(
+                sorted(ring_of.keys() & set(table.octets(at(mib.PHASE_CONCURRENCY, phase))))
+            ),
+            **{key: table.number(at(c, phase)) / units for key, (c, units) in _SECONDS.items()},
+        )
+        for phase in ring_of
+    )
+    rings, knows_order = [], True
+    for ring, oid in sequences.items():
+        members = [phase for phase in ring_of if ring_of[phase] == ring]
+        ordered = (
+            [phase for phase in table.octets(oid) if phase in members] if table.has(oid) else []
+        )
+        knows_order &= sorted(ordered) == members
+        rings.append(tuple(ordered if sorted(ordered) == members else members))
+    return Database(
+        phases,
+        tuple(rings),
+        knows_order,
+        unit.optional(backup, 2**24),
+        unit.number(mib.MAX_VEHICLE_DETECTORS),
+        *map(unit.optional, optional),
+    )
+
+
+def read_detectors(client: Client, channels: int) -> dict[int, DetectorSetup]:
+    """The settings of each channel from 1 up; or LinkError."""
+    columns = (mib.DETECTOR_CALL_PHASE, mib.DETECTOR_OPTIONS, mib.DETECTOR_FAIL_TIME)
+    rows = range(1, channels + 1)
+    table = Readout(client, [at(column, row) for row in rows for column in columns])
+    return {row: DetectorSetup(*(table.optional(at(c, row)) for c in columns)) for row in rows}
+
+
+def _rings_of_phases(client: Client, phases: int) -> dict[int, int]:
+    """The ring of each phase that is enabled."""
+    if not phases:
+        raise malformed("maxPhases is 0")
+    rows = range(1, phases + 1)
+    table = Readout(
+        client, [at(c, row) for row in rows for c in (mib.PHASE_OPTIONS, mib.PHASE_RING)]
+    )
+    return {
+        row: ring
+        for row in rows
+        if (ring := table.number(at(mib.PHASE_RING, row)))
+        and table.number(at(mib.PHASE_OPTIONS, row), 65535) & mib.OPTION_ENABLED
+    }

@@ -1,0 +1,106 @@
+"""GET and SET of many objects, whatever the version and however few fit a request."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from field_bridge.ntcip.objects import CONTROLS, Oid, dotted
+
+Value = int | bytes | None
+"""None where the controller has no such object."""
+
+_TOO_BIG, _NO_SUCH_NAME = 1, 2
+_ERROR_NAMES = (
+    *("noError", "tooBig", "noSuchName", "badValue", "readOnly", "genErr", "noAccess"),
+    *("wrongType", "wrongLength", "wrongEncoding", "wrongValue", "noCreation"),
+    *("inconsistentValue", "resourceUnavailable", "commitFailed", "undoFailed"),
+    *("authorizationError", "notWritable", "inconsistentName"),
+)
+
+
+class LinkError(Exception):
+    """An exchange failed. The message gives the cause and the mend, and never a secret."""
+
+
+def malformed(what: str) -> LinkError:
+    """The error for a reply that makes no sense."""
+    return LinkError(
+        f"malformed reply ({what}): check that this is an NTCIP 1202 controller's SNMP port"
+    )
+
+
+class Reply(NamedTuple):
+    """A response PDU."""
+
+    error_status: int
+    error_index: int
+    values: Sequence[tuple[Oid, Value]]
+
+
+class Transport(Protocol):
+    """One request and its reply, with retries; or LinkError."""
+
+    def get(self, oids: tuple[Oid, ...]) -> Reply:
+        """Send a GetRequest."""
+
+    def set(self, values: tuple[tuple[Oid, int], ...]) -> Reply:
+        """Send a SetRequest of integers."""
+
+    def close(self) -> None:
+        """Give up the socket."""
+
+
+class Client:
+    """The only way to a controller. It writes the phase control group, or nothing at all."""
+
+    def __init__(self, transport: Transport, oids_per_request: int, *, may_write: bool) -> None:
+        self._transport, self._may_write = transport, may_write
+        self.oids_per_request = oids_per_request
+        """Halved whenever the controller answers tooBig."""
+        self.sets = 0
+
+    def get(self, oids: Sequence[Oid]) -> dict[Oid, Value]:
+        """The values, by identifier."""
+        values: dict[Oid, Value] = {}
+        pending = list(oids)
+        while pending:
+            asked = tuple(pending[: self.oids_per_request])
+            reply = self._transport.get(asked)
+            if reply.error_status == _NO_SUCH_NAME and 1 <= reply.error_index <= len(asked):
+                # Version 1 fails the whole request for one unknown object.
+                values[pending.pop(reply.error_index - 1)] = None
+            elif self._went_through(reply, asked, "GET"):
+                values.update(reply.values)
+                del pending[: len(asked)]
+        return values
+
+    def set(self, values: Sequence[tuple[Oid, int]]) -> None:
+        """Write masks, in their order."""
+        if not self._may_write or any(oid[:-1] not in CONTROLS for oid, _ in values):
+            raise PermissionError("only a bridge in control writes, and only phase controls")
+        pending = list(values)
+        while pending:
+            asked = tuple(pending[: self.oids_per_request])
+            self.sets += 1
+            if self._went_through(self._transport.set(asked), [oid for oid, _ in asked], "SET"):
+                del pending[: len(asked)]
+
+    def close(self) -> None:
+        """Give up the socket."""
+        self._transport.close()
+
+    def _went_through(self, reply: Reply, asked: Sequence[Oid], verb: str) -> bool:
+        """False if the request should be repeated with fewer objects."""
+        status = reply.error_status
+        if status == _TOO_BIG and len(asked) > 1:
+            self.oids_per_request = len(asked) // 2
+            return False
+        if status:
+            name = _ERROR_NAMES[status] if 0 < status < len(_ERROR_NAMES) else f"error {status}"
+            culprit = asked[reply.error_index - 1 if 0 < reply.error_index <= len(asked) else 0]
+            mend = "check the controller's SNMP settings"
+            if verb == "SET" and status != _TOO_BIG:
+                mend = "give a community or user that may write the phase controls"
+            raise LinkError(f"{name} in answer to a {verb} of {dotted(culprit)}: {mend}")
+        if [oid for oid, _ in reply.values] != list(asked):
+            raise malformed("it names other objects than were asked for")
+        return True

@@ -1,0 +1,1 @@
+"""What keeps an agent going in a live process, free of ROS."""

@@ -1,0 +1,275 @@
+"""Keeps one agent going through bad input, restarts and clocks that jump back."""
+
+import logging
+import time
+from collections.abc import Callable, Sequence
+from typing import Protocol
+
+import numpy as np
+
+from fuzzy_agents.agent import Agent
+from fuzzy_agents.arrays import is_finite
+from fuzzy_agents.domain import Controller
+from fuzzy_agents.errors import InputError
+from fuzzy_agents.messages import Command, Measurement, Outcome, RuleParameters, Status, Tuning
+from fuzzy_agents.runtime.health import Health, Level, Trouble, judge
+from fuzzy_agents.settings import AgentSettings
+
+_SILENT_TICKS = 3
+_SILENT_S = 2.0
+_RECENT_S = 10.0
+_OLD_SAMPLE_STEPS = 10
+
+_log = logging.getLogger(__name__)
+
+
+class Store(Protocol):
+    """Where one agent's rule bases outlast its process."""
+
+    @property
+    def trouble(self) -> str:
+        """Why the last load or save failed; empty if it did not."""
+
+    def load(self, restore: Callable[[Sequence[RuleParameters]], None]) -> bool:
+        """Hand the saved rule bases to `restore`. False if there are none, or none that fit."""
+
+    def save(self, rule_bases: Sequence[RuleParameters]) -> None:
+        """Keep these. It neither waits nor raises."""
+
+
+class Guard(Protocol):
+    """A domain's own checks around its agent."""
+
+    def check(self, measurement: Measurement) -> None:
+        """Raise ValueError for a measurement that the agent cannot take."""
+
+    def limit(self, measurement: Measurement, command: Command) -> Command:
+        """The command within the present limits."""
+
+
+class AgentKeeper:
+    """One subsystem's controller, made anew from its saved rule bases whenever it has to be."""
+
+    def __init__(
+        self,
+        subsystem: str,
+        make: Callable[[], Controller],
+        *,
+        tick_s: float = 1.0,
+        realtime: float | None = None,
+        store: Store | None = None,
+        guard: Guard | None = None,
+    ) -> None:
+        """`make` gives a fresh controller. Without a `store`, nothing learned is kept.
+
+        `tick_s` is the plant's time per step, and `realtime` its speed, or None in lockstep.
+        """
+        self._name, self._make = subsystem, make
+        self._controller = controller = make()
+        self._tick_s, self._realtime, self._store, self._guard = tick_s, realtime, store, guard
+        self._settings: AgentSettings | None = None
+        self._changes = ""
+        self._resumed = store is not None and store.load(controller.restore)
+        self._kept = controller.parameters() if isinstance(controller, Agent) else ()
+        self._rejected = self._restarts = self._retunes = 0
+        self._rejection = (-np.inf, "")
+        self._heard_at_s: float | None = None
+        self._begin()
+
+    def _begin(self) -> None:
+        self._step = self._sampled_step = -1
+        self._status: Status | None = None
+        self._tuning: Tuning | None = None
+        self._retuned_step: int | None = None
+        self._unanswered = self._sequence = 0
+        self._announced = ""
+
+    @property
+    def in_lockstep(self) -> bool:
+        """Whether the bridge waits for each command."""
+        return self._realtime is None
+
+    def admits(self, measurement: Measurement) -> bool:
+        """Whether a measurement is fit to decide on. One that is not is counted."""
+        try:
+            if measurement.subsystem != self._name or measurement.step < 0:
+                raise ValueError("it is of another subsystem, or its step is negative")
+            if self._guard is not None:
+                self._guard.check(measurement)
+        except ValueError as error:
+            self.reject("measurement", error)
+            return False
+        return True
+
+    def awaits_tuning(self, step: int) -> bool:
+        """Whether lockstep has to hold back the decision of this step."""
+        return self.in_lockstep and step > self._step and self._controller.awaits_tuning(step)
+
+    def step(
+        self, measurement: Measurement, *, in_a_hurry: bool = False
+    ) -> tuple[Command | None, Status | None]:
+        """Decide on an admitted measurement. There is no command for a repeated one.
+
+        `in_a_hurry` leaves an agent's status to `report`, until `must_report_before` a step.
+        """
+        if measurement.step == self._step:
+            return None, None
+        if measurement.step < self._step:
+            self._restart()
+        try:
+            if in_a_hurry and isinstance(self._controller, Agent):
+                command, status = self._controller.answer(measurement), None
+            else:
+                command, status = self._controller.step(measurement)
+            if not (self.in_lockstep or is_finite(command.input)):
+                raise ValueError("it has led to a command that is not finite")
+        except Exception as error:
+            self._recover(error)
+            return None, None
+        self._step, self._heard_at_s = measurement.step, time.monotonic()
+        if self._sampled_step < measurement.sampled_step <= measurement.step:
+            self._sampled_step = measurement.sampled_step
+        if isinstance(self._controller, Agent):
+            self._follow_tuning(self._controller)
+        if self._guard is not None:
+            command = self._guard.limit(measurement, command)
+        return self._annotated(command), self._outgoing(status)
+
+    @property
+    def owes_status(self) -> bool:
+        """Whether a step in a hurry has left work for `report`."""
+        return isinstance(self._controller, Agent) and self._controller.owes_status
+
+    def must_report_before(self, step: int) -> bool:
+        """Whether this step would replace a status that is still owed."""
+        if not isinstance(agent := self._controller, Agent) or not agent.owes_status:
+            return False
+        period_steps = agent.subsystem.period_steps
+        return step < self._step or step // period_steps > self._step // period_steps
+
+    def report(self) -> Status | None:
+        """Finish a step that was in a hurry, and give its status."""
+        try:
+            status = self._controller.report() if isinstance(self._controller, Agent) else None
+        except Exception as error:
+            self._recover(error)
+            return None
+        return self._outgoing(status)
+
+    def _recover(self, error: Exception) -> None:
+        # Lockstep would wait for ever; in real time the plant's fallback covers the gap.
+        if self.in_lockstep:
+            raise error
+        self.reject("measurement", error)
+        self._restart()
+
+    def _annotated(self, command: Command) -> Command:
+        changes = "" if self._changes == self._announced else self._changes or "{}"
+        self._announced, self._sequence = self._changes, self._sequence + 1
+        return Command(
+            command.subsystem,
+            command.step,
+            command.input,
+            command.decision_s,
+            sequence=self._sequence - 1,
+            tuning_step=-1 if self._tuning is None else self._tuning.step,
+            changed_settings=changes,
+        )
+
+    def _follow_tuning(self, agent: Agent) -> None:
+        if agent.refusal:
+            self.reject("tuning", agent.refusal)
+        if agent.adopted is not None and agent.adopted.outcome == Outcome.RETUNED:
+            self._retunes, self._retuned_step = self._retunes + 1, self._step
+            self._save(agent.parameters())
+
+    def _outgoing(self, status: Status | None) -> Status | None:
+        """Save what a status shows, and give it back unless it is not to go out."""
+        if status is None:
+            return None
+        if isinstance(agent := self._controller, Agent):
+            self._save(status.rule_bases)
+            if self.in_lockstep and status.step % agent.subsystem.period_steps:
+                # It has joined in mid-period. The others do not report now: no round would come.
+                agent.receive(Tuning(self._name, status.step, Outcome.IDLE))
+                return None
+        self._status, self._unanswered = status, self._unanswered + 1
+        return status
+
+    def _save(self, rule_bases: tuple[RuleParameters, ...]) -> None:
+        if self._store is not None:
+            self._kept = rule_bases
+            self._store.save(rule_bases)
+
+    def receive(self, tuning: Tuning) -> None:
+        """Pass on the answer to the newest status. Any other is stale."""
+        if tuning.subsystem != self._name:
+            self.reject("tuning", "it is for another subsystem")
+        elif self._status is not None and tuning.step == self._status.step:
+            self._tuning, self._unanswered = tuning, 0
+            self._controller.receive(tuning)
+
+    def reconfigure(self, settings: AgentSettings, changes: str) -> None:
+        """Go on with other weights and thresholds. The next command announces `changes`."""
+        self._settings, self._changes = settings, changes
+        if isinstance(self._controller, Agent):
+            self._controller.reconfigure(settings)
+
+    def reject(self, kind: str, reason: object) -> None:
+        """Count a bad message, and log the first of a series."""
+        now_s, text = time.monotonic(), f"rejected a {kind}: {reason}"
+        if now_s - self._rejection[0] > _RECENT_S:
+            _log.warning("agent %r %s", self._name, text)
+        self._rejected, self._rejection = self._rejected + 1, (now_s, text)
+
+    def _restart(self) -> None:
+        self._controller = self._make()
+        self._restarts += 1
+        self._begin()
+        if self._settings is not None:
+            self.reconfigure(self._settings, self._changes)
+        if self._store is not None and self._kept:
+            try:
+                self._controller.restore(self._kept)
+            except InputError as error:
+                _log.warning("%s: it starts from its initial parameters", error)
+
+    def health(self, has_coordinator: bool) -> Health:
+        """The agent's entry of `/diagnostics`. Another thread may ask for it."""
+        status, tuning, step, retuned = self._status, self._tuning, self._step, self._retuned_step
+        now_s, troubles = time.monotonic(), list[Trouble]()
+        silent_s = None if self._heard_at_s is None else now_s - self._heard_at_s
+        late_steps = step - self._sampled_step
+        age_s = late_steps * self._tick_s
+        if silent_s is None:
+            troubles.append((Level.WARN, "no measurement yet"))
+        elif self._realtime is not None and silent_s * self._realtime > self._tick_s:
+            age_s += silent_s * self._realtime
+            if silent_s > max(_SILENT_S, _SILENT_TICKS * self._tick_s / self._realtime):
+                troubles.append((Level.ERROR, "no measurements from the bridge"))
+        if isinstance(agent := self._controller, Agent) and agent.trouble:
+            troubles.append((Level.WARN, agent.trouble))
+        if late_steps > _OLD_SAMPLE_STEPS:
+            troubles.append((Level.WARN, "samples are old"))
+        alone = has_coordinator and self._unanswered > 1
+        if alone:
+            troubles.append((Level.WARN, "no answer from the coordinator"))
+        elif tuning is not None and tuning.outcome == Outcome.FAILED:
+            troubles.append((Level.WARN, f"the last solve failed: {tuning.detail}"))
+        if now_s - self._rejection[0] < _RECENT_S:
+            troubles.append((Level.WARN, self._rejection[1]))
+        if self._store is not None and self._store.trouble:
+            troubles.append((Level.WARN, self._store.trouble))
+        values = {
+            "step": step,
+            "data_age_s": None if self._sampled_step < 0 else age_s,
+            "model_error": None if status is None else status.model_error,
+            "solver": None if tuning is None else tuning.outcome.name.lower(),
+            "fallback": "last tuning" if alone else "none",
+            "retunes": self._retunes,
+            "retuned_ago_s": None if retuned is None else (step - retuned) * self._tick_s,
+            "resumed": self._resumed,
+            "restarts": self._restarts,
+            "rejected": self._rejected,
+        }
+        return judge(f"agent/{self._name}", self._name, troubles, values)

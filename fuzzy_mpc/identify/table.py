@@ -1,0 +1,253 @@
+"""A CSV file as spreadsheets and loggers save it: its separator, its header and its cells."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from fuzzy_agents.arrays import Array
+from fuzzy_agents.errors import InputError
+from fuzzy_mpc.identify import cells
+from fuzzy_mpc.identify.cells import Decimal
+from fuzzy_mpc.storage.files import read_text
+
+MOST_ROWS = 100_000
+MOST_MIB = 64
+_MOST_FILE_COLUMNS = 1000
+_LARGEST_VALUE = 1e100
+"""Beyond this and its inverse, squares would overflow or vanish."""
+_SAMPLE_ROWS = 300
+_SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_SUMMARY_ROW = re.compile(r"(grand |sub)?(totals?|sum|summe|average|mean):?", re.IGNORECASE)
+TIME_NAME = re.compile(
+    r"(t|k|(elapsed|sim|simulation|unix)?[ _]?time|time[ _]?stamp|date[ _]?time|date|time[ _]?step"
+    r"|step|sample|index|cycle|period|zeit|datum|elapsed|epoch|(?P<word>seconds|minutes|hours))"
+    r"(?:[ _/(\[]+(?:in )?(?P<unit>ms|s|secs?|seconds|min|minutes|h|hours|utc)[)\]]?)?",
+    re.IGNORECASE,
+)
+
+
+class _Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Table:
+    """The cells below the header, as text."""
+
+    path: Path
+    columns: dict[str, Sequence[str]]
+    lines: Sequence[int]
+    """Where each row stands in the file."""
+    separator: str
+    notes: tuple[str, ...]
+    """What was assumed of the file's form."""
+
+    def sample(self, name: str) -> list[str]:
+        """Some of a column's cells that are no gaps, from all over the file."""
+        column = self.columns[name]
+        filled = [cell for cell in column[:: 1 + len(column) // 1000] if not cells.is_gap(cell)]
+        return filled or [cell for cell in column if not cells.is_gap(cell)]
+
+    def holds_times(self, name: str) -> bool:
+        """Whether most of a column is dates or times of day."""
+        return _mostly([cells.is_time(cell) for cell in self.sample(name)])
+
+    def holds_values(self, name: str) -> bool:
+        """Whether most of a column is meant as numbers or times."""
+        return _mostly([cells.is_value(cell) for cell in self.sample(name)])
+
+    def decimal_mark(self, names: Sequence[str]) -> Decimal:
+        """The mark that these columns use, or an InputError if they do not show it."""
+        every_cell = chain.from_iterable(self.columns[name] for name in names)
+        mark, doubtful = cells.decimal_mark(every_cell, self.separator)
+        if mark is None:
+            name = next(name for name in names if doubtful in self.columns[name])
+            raise self.fault(
+                name,
+                self.columns[name].index(doubtful),
+                "may have decimals or thousands: add --decimal point or --decimal comma",
+            )
+        return mark
+
+    def numbers(self, name: str, decimal: Decimal) -> Array:
+        """A column's values, with NaN for its gaps."""
+        values = [cells.number(cell, decimal) for cell in self.columns[name]]
+        if None in values:
+            raise self.fault(
+                name,
+                values.index(None),
+                f"is not a plain number with a decimal {decimal}: "
+                "correct or empty the cell, or leave the column out with --ignore",
+            )
+        column = np.array(values)
+        for row in np.flatnonzero(np.abs(column) > _LARGEST_VALUE):
+            raise self.fault(name, int(row), "is too large: correct or empty the cell")
+        return np.where(np.abs(column) < 1 / _LARGEST_VALUE, 0.0, column)
+
+    def fault(self, name: str, row: int, problem: str) -> InputError:
+        """An error that points at one cell."""
+        cell = self.columns[name][row][:40]
+        return InputError(f"{self.path}, line {self.lines[row]}: {name}: {cell!r} {problem}")
+
+
+def read_table(path: Path) -> Table:
+    """Find the separator, the header and the rows of data, or raise InputError."""
+    text = _text(path)
+    if len(re.findall(r"^[^\d\n]*\d", text, re.MULTILINE)) > MOST_ROWS + _SAMPLE_ROWS:
+        raise _too_long(path)
+    declared = re.match(r'"?sep=(.)"?[,;]*\n', text, re.IGNORECASE)
+    separator = declared[1] if declared and declared[1] in _SEPARATORS else _separator(path, text)
+    rows = list(islice(_rows(path, text, separator), MOST_ROWS + _SAMPLE_ROWS))
+    header = _header(path, rows[:_SAMPLE_ROWS])
+    body = [row for row in rows if header is None or row.line > header.line]
+    data = [row for row in body if _is_data(row, header)]
+    if len(data) > MOST_ROWS or len(rows) == MOST_ROWS + _SAMPLE_ROWS:
+        raise _too_long(path)
+    if not data:
+        raise InputError(f"{path}: has no rows of numbers below its header: check the file")
+    names = _names(path, header, data)
+    notes = [f"Cells are separated by {_SEPARATORS[separator]}."] * (separator != ",")
+    if header is None:
+        notes.append(f"There is no header, so the columns are called {names[0]} and so on.")
+    elif header != rows[0]:
+        notes.append(f"The header is on line {header.line}.")
+    if len(data) < len(body):
+        skipped = sorted({row.line for row in body} - {row.line for row in data})
+        notes.append(f"Lines of text or totals left out: {len(skipped)}, from line {skipped[0]}.")
+    padded = (row.cells + [""] * (len(names) - len(row.cells)) for row in data)
+    columns: dict[str, Sequence[str]] = {
+        name: column
+        for name, column in zip(names, zip(*padded, strict=True), strict=True)
+        if any(column) or (header is not None and name in header.cells)
+    }
+    return Table(path, columns, [row.line for row in data], separator, tuple(notes))
+
+
+def _too_long(path: Path) -> InputError:
+    return InputError(f"{path}: has over {MOST_ROWS:,} rows: keep a part, or every n-th row")
+
+
+def _mostly(answers: Sequence[bool]) -> bool:
+    return 2 * sum(answers) > len(answers)
+
+
+def _text(path: Path) -> str:
+    if path.is_file():
+        if path.stat().st_size > MOST_MIB * 2**20:
+            raise InputError(f"{path}: is larger than {MOST_MIB} MiB: keep fewer rows or columns")
+        try:
+            with path.open("rb") as stream:
+                if stream.read(4) in _WORKBOOK_MARKS:
+                    raise InputError(f"{path}: is a workbook or an archive: save the sheet as CSV")
+        except OSError:
+            pass  # `read_text` says why.
+    return re.sub(r"\r+\n?", "\n", read_text(path)).replace("\ufeff", "").rstrip("\x1a")
+
+
+def _rows(path: Path, text: str, separator: str) -> Iterator[_Row]:
+    """The rows that are not empty, without the empty cells at their ends."""
+    lines: Iterator[str] = io.StringIO(text)
+    if separator == " ":
+        lines = (line.replace("\t", " ").lstrip("# ") for line in lines)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    line = 1
+    try:
+        for row in reader:
+            if any("\n" in cell and cell.count(separator) > 2 * len(row) + 9 for cell in row):
+                raise csv.Error("a quotation mark is not closed")
+            while row and not row[-1].strip():
+                row.pop()
+            if len(row) > _MOST_FILE_COLUMNS:
+                raise csv.Error(f"it has over {_MOST_FILE_COLUMNS} cells")
+            if row:
+                yield _Row(line, [cells.tidy(cell) for cell in row])
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(
+            f"{path}, line {line}: cannot be read ({error}): "
+            "give one row for each time and one column for each quantity"
+        ) from error
+
+
+def _separator(path: Path, text: str) -> str:
+    """The one that uncovers most numbers."""
+
+    def numbers(separator: str) -> int:
+        found = 0
+        try:
+            for row in islice(_rows(path, text, separator), _SAMPLE_ROWS):
+                found += sum(map(cells.is_number, row.cells)) * (len(row.cells) > 1)
+        except InputError:
+            pass  # The rows before it tell enough, and the fault is reported with its line.
+        return found
+
+    sample = text[: 2**16].splitlines()[:_SAMPLE_ROWS]
+    # Decimal commas are not separators where the other rows' marks stand on nearly every line.
+    marked = [each for each in ";\t|," if _mostly([each in line for line in sample if line])]
+    return max(marked or ", ", key=numbers)
+
+
+def _header(path: Path, rows: Sequence[_Row]) -> _Row | None:
+    """Of the rows above the data, the one with most words over columns of values."""
+    counts = Counter(
+        place for row in rows for place, cell in enumerate(row.cells) if cells.is_value(cell)
+    )
+    if not counts:
+        raise InputError(
+            f"{path}: holds no numbers: give a CSV file with one row for each time and one column "
+            "for each quantity"
+        )
+    valued = {place for place, count in counts.items() if 2 * count >= max(counts.values())}
+    candidates, data_rows = [], 0
+    for row in rows:
+        over = [cell for place, cell in enumerate(row.cells) if place in valued and cell]
+        words = sum(not (cells.is_value(cell) or cells.is_gap(cell)) for cell in over)
+        if words and len(over) >= max(len(valued) - 1, min(len(valued), 2)):
+            names_time = any(TIME_NAME.fullmatch(cell) for cell in row.cells)
+            # A row of units may follow the names, so the first of equals wins.
+            candidates.append((words, names_time, -row.line, row))
+        data_rows += not words and len(over) >= len(valued)
+        if data_rows > 1:
+            break
+    return max(candidates)[-1] if candidates else None
+
+
+def _is_data(row: _Row, header: _Row | None) -> bool:
+    if header is not None and row.cells == header.cells:
+        return False
+    first = next((cell for cell in row.cells if cell), "")
+    if _SUMMARY_ROW.fullmatch(first):
+        return False
+    # Unlike an empty row, one that says NaN throughout stands for a sample.
+    return any(map(cells.is_value, row.cells)) or all(map(cells.is_gap, row.cells))
+
+
+def _names(path: Path, header: _Row | None, data: Sequence[_Row]) -> list[str]:
+    given = header.cells if header else []
+    width = len(given) or Counter(len(row.cells) for row in data).most_common(1)[0][0]
+    for row in data:
+        if len(row.cells) > width and header is not None:
+            raise InputError(
+                f"{path}, line {row.line}: has {len(row.cells)} cells, but the header on line "
+                f"{header.line} has {width}: name every column, and do not use one mark for both "
+                "decimals and cells"
+            )
+    width = max(width, *(len(row.cells) for row in data))
+    names = [
+        " ".join(name.lstrip("# ").split()) or f"column{place}"
+        for place, name in enumerate(given + [""] * (width - len(given)), start=1)
+    ]
+    for name, count in Counter(name.casefold() for name in names).items():
+        if count > 1 and header is not None:
+            raise InputError(f"{path}, line {header.line}: {name!r} names two columns: rename one")
+    return names

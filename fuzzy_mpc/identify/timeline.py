@@ -1,0 +1,96 @@
+"""Which rows of a table follow one another by one step of time."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from fuzzy_agents.arrays import Array
+from fuzzy_agents.errors import InputError
+from fuzzy_mpc.identify import cells
+from fuzzy_mpc.identify.table import TIME_NAME, Table
+
+_JITTER = 0.25
+"""The share by which the time between two rows may differ from the usual step."""
+_UNITS_S = {"ms": 0.001, "s": 1.0, "m": 60.0, "h": 3600.0}
+
+
+class Timeline(NamedTuple):
+    """Pairs of rows, oldest first."""
+
+    starts: Array
+    ends: Array
+    step_s: float | None
+    notes: list[str]
+
+
+def row_by_row(table: Table) -> Timeline:
+    """The timeline of a table that has no times."""
+    rows = np.arange(len(table.lines))
+    note = "There is no time column, so the rows are taken as evenly spaced, oldest first."
+    return Timeline(rows[:-1], rows[1:], None, [note])
+
+
+def by_numbers(table: Table, name: str, times: Array) -> Timeline:
+    """The timeline of a column of numbers, whose name may give their unit."""
+    named = TIME_NAME.fullmatch(name)
+    unit = ((named["unit"] or named["word"] or "") if named else "").lower()
+    return _timeline(table, name, times, _UNITS_S.get(unit) or _UNITS_S.get(unit[:1]))
+
+
+def by_dates(table: Table, names: list[str]) -> Timeline:
+    """The timeline of dates or times of day, which may stand in two columns."""
+    name = " and ".join(names)
+    ordered = sorted(names, key=lambda each: ":" in table.sample(each)[0])
+    texts = [
+        "" if any(map(cells.is_gap, parts)) else " ".join(parts)
+        for parts in zip(*(table.columns[each] for each in ordered), strict=True)
+    ]
+    readings = []
+    for day_first in (True, False):
+        times = cells.seconds(texts, day_first)
+        if None in times:
+            problem = "is no date or time: write it as in 2025-03-31 14:05:00"
+            raise replace(table, columns={name: texts}).fault(name, times.index(None), problem)
+        readings.append(np.array(times))
+        if max(texts)[:4].isdecimal():
+            break
+    # Read the wrong way round, the days of one month lie months apart.
+    times_s = min(readings, key=lambda each: np.nansum(np.abs(np.diff(each))))
+    timeline = _timeline(table, name, times_s, 1.0)
+    if not np.array_equal(readings[0], readings[-1], equal_nan=True):
+        order = "day" if times_s is readings[0] else "month"
+        timeline.notes.append(f"Dates have the {order} first, which puts them closest together.")
+    return timeline
+
+
+def _timeline(table: Table, name: str, times: Array, unit_s: float | None) -> Timeline:
+    notes = []
+    # Of rows that are the same throughout, as where two exports overlap, one is kept.
+    contents = list(zip(*table.columns.values(), strict=True))
+    distinct = {contents[row]: row for row in np.flatnonzero(np.isfinite(times))[::-1]}
+    rows = np.sort(np.array(list(distinct.values()), dtype=int))
+    if len(np.unique(times[rows])) == len(rows) and np.any(np.diff(times[rows]) < 0):
+        rows = rows[np.argsort(times[rows])]
+        notes.append("The rows were sorted by time.")
+    elif len(rows) > 1 and np.median(np.diff(times[rows])) < 0:
+        rows = rows[::-1]
+        notes.append("The newest row comes first.")
+    apart = np.diff(times[rows])
+    step = float(np.quantile(apart[apart > 0], 0.5, method="lower")) if np.any(apart > 0) else 1.0
+    follows = np.abs(apart - step) <= _JITTER * step
+    if 2 * follows.sum() <= len(follows) and len(follows):
+        row = rows[1:][~follows][0]
+        problem = "repeat" if 2 * np.sum(apart == 0) >= np.sum(~follows) else "are unevenly spaced"
+        raise InputError(
+            f"{table.path}, line {table.lines[row]}: {name}: the times {problem}: give one row for "
+            "each step of time, name another column with --time, or take the rows as they come "
+            "with --ignore on this column"
+        )
+    if follows.any():
+        step = float(f"{apart[follows].mean():.6g}")
+    size = f"{step * unit_s:g} s" if unit_s else f"{step:g}"
+    notes.insert(0, f"The time is in {name}, and a step is {size}.")
+    if not follows.all():
+        notes.append(f"Jumps in time, which no step spans: {np.sum(~follows)}.")
+    return Timeline(rows[:-1][follows], rows[1:][follows], step * unit_s if unit_s else None, notes)

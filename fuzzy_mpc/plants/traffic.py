@@ -1,0 +1,81 @@
+"""A SUMO scenario as the plant of a run."""
+
+from pathlib import Path
+from typing import Any
+
+from fuzzy_agents.domain import Domain, load_domain
+from fuzzy_agents.errors import InputError
+from fuzzy_mpc.plants.layout import BaseLayout
+from fuzzy_mpc.settings import FUZZY_CONTROLLERS, SUMO_CONTROLLERS, Settings
+from signal_control.domain import DOMAIN, TrafficDescription
+from signal_control.junction import Junction
+from sim_bridge.network.network import Network, read_network
+from sim_bridge.plant import Plant
+from sim_bridge.scenarios.scenario import Scenario, open_scenario
+
+SCENARIO_FOLDER = "built-in"
+
+
+def traffic_domain(junctions: tuple[Junction, ...], settings: Settings) -> Domain:
+    """The signals as the two layers see them, in simulation and in the field alike."""
+    description = TrafficDescription(
+        junctions=junctions,
+        settings=settings.traffic,
+        agents="fuzzy" if settings.controller in FUZZY_CONTROLLERS else "max-pressure",
+    )
+    return load_domain(DOMAIN, description.model_dump(mode="json"))
+
+
+class Layout(BaseLayout):
+    """A scenario, and what was derived from its network."""
+
+    KIND = "traffic"
+
+    scenario: Scenario
+    network: Network
+
+    @property
+    def name(self) -> str:
+        return self.scenario.name
+
+    @property
+    def junctions(self) -> tuple[Junction, ...]:
+        return self.network.junctions
+
+    def adapt(self, settings: Settings) -> Settings:
+        for file in settings.model_files:
+            raise InputError(
+                f"{file}: --model: signals have a model of their own form: leave it out, "
+                "or give --agents the agents.json that `identify` makes of a bag"
+            )
+        return settings
+
+    def names(self, settings: Settings) -> tuple[str, ...]:
+        if settings.controller in SUMO_CONTROLLERS:
+            return ()
+        return tuple(junction.id for junction in self.junctions)
+
+    def make_domain(self, settings: Settings) -> Domain:
+        return traffic_domain(self.junctions, settings)
+
+    def make_plant(self, settings: Settings, folder: Path, always_sense: bool) -> Plant:
+        from sim_bridge.sumo.plant import SumoPlant
+
+        logic: Any = settings.controller if settings.controller in SUMO_CONTROLLERS else "agents"
+        return SumoPlant(
+            self.scenario,
+            self.network,
+            settings.simulation,
+            logic=logic,
+            seed=settings.seed,
+            out_dir=folder,
+            gui=settings.gui,
+            sense=always_sense or logic == "agents",
+        )
+
+
+def survey(scenario: str, settings: Settings, folder: Path) -> Layout:
+    """Open a scenario, generating a built-in one inside `folder`, and read its network."""
+    opened = open_scenario(scenario, folder / SCENARIO_FOLDER)
+    network = read_network(opened, settings.signals, settings.simulation)
+    return Layout(scenario=opened, network=network)

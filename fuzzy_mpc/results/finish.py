@@ -1,0 +1,97 @@
+"""summary.json and report.html, from the files that a run left in its folder."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from fuzzy_mpc.storage.agent_state import rescue_agents
+from fuzzy_mpc.results.event_export import export_events
+from fuzzy_mpc.run.history import History, read_history
+from fuzzy_mpc.plants.ode import PlantLayout
+from fuzzy_mpc.results.ode import summarise_plant
+from fuzzy_mpc.run.run import TRACE_FILE, Run
+from fuzzy_mpc.results.summary import RunFigures, run_figures, write_summary
+from fuzzy_mpc.results.trips import TripFigures, read_trips
+from sim_bridge.sensors.fault_log import FaultEntry, read_fault_log
+from sim_bridge.sumo.incidents import STATISTICS, Incidents, read_incidents
+from sim_bridge.sumo.signal_log import CALL_LOG, audit_run
+from sim_bridge.sumo.launch import TRIPS
+
+_Content = TypeVar("_Content")
+
+
+class Summary(Incidents, RunFigures, TripFigures):
+    """A traffic run in figures; docs/formats.md defines them."""
+
+    timing: str
+    signals_controlled: int
+    signals_left_alone: dict[str, str]
+    safety_violations: int | None
+    detector_faults: tuple[FaultEntry, ...] | None = ()
+    own_program_s: dict[str, float] | None = None
+
+
+def handed_back(runs: Sequence[Summary]) -> str:
+    """A sentence on the agents that asked for the own program in runs of one scenario, or ""."""
+    asked = [each for run in runs for each in (run.own_program_s or {}).items()]
+    signals = {signal for signal, _ in asked}
+    if not signals:
+        return ""
+    share = sum(s for _, s in asked) / (len(signals) * sum(run.simulated_s for run in runs))
+    percent = "under 1" if share < 0.01 else f"{100 * min(share, 1.0):.0f}"
+    return (
+        f"{len(signals)} of {runs[0].signals_controlled} signals were handed back to their own "
+        f"programs for lack of fresh detection, for {percent} % of their time"
+    )
+
+
+def finish(run: Run, complete: bool, *, report: bool = True) -> RunFigures:
+    """Write the summary and the report. `complete` is false for a run that was cut short."""
+    history = read_history(run.folder / TRACE_FILE)
+    rescue_agents(run)
+    if not isinstance(run.layout, PlantLayout):
+        return _finish_traffic(run, complete, history, report)
+    summary = summarise_plant(run, run.layout, complete, history, with_limit=report)
+    write_summary(run, summary)
+    if report:
+        from fuzzy_mpc.report.plant_page import write_plant_page
+
+        write_plant_page(run, run.layout, summary, history)
+    return summary
+
+
+def _finish_traffic(run: Run, complete: bool, history: History, report: bool) -> Summary:
+    network, figures = run.traffic.network, run_figures(run, complete, history)
+    violations = faults = None
+    # The call log is written last. Without it SUMO was killed, and its own log is cut off.
+    if (run.folder / CALL_LOG).exists():
+        violations = _unless_cut_off(lambda: audit_run(network, run.folder), complete)
+        faults = _unless_cut_off(lambda: tuple(read_fault_log(run.folder)), complete)
+    summary = Summary(
+        **figures,
+        **read_trips(run.folder / TRIPS, figures["simulated_s"]).model_dump(),
+        **read_incidents(run.folder / STATISTICS).model_dump(),
+        timing=run.settings.traffic.timing,
+        signals_controlled=len(network.junctions),
+        signals_left_alone=dict(network.left_alone),
+        safety_violations=None if violations is None else len(violations),
+        detector_faults=faults,
+        own_program_s=history.own_program_s,
+    )
+    write_summary(run, summary)
+    export_events(run)
+    if report:
+        # Matplotlib takes long to load, and a comparison's runs do without it.
+        from fuzzy_mpc.report.run_page import write_run_page
+
+        write_run_page(run, summary, history, violations, handed_back([summary]))
+    return summary
+
+
+def _unless_cut_off(read: Callable[[], _Content], complete: bool) -> _Content | None:
+    """None for a log that a full disk has cut off."""
+    try:
+        return read()
+    except ValueError:
+        if complete:
+            raise
+        return None

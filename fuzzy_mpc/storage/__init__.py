@@ -1,0 +1,1 @@
+"""Files and folders: users' input, and what outlasts a run."""

@@ -1,0 +1,1 @@
+"""Plants that differential equations describe: a user's own, and the four tanks."""

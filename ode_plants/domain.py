@@ -1,0 +1,39 @@
+"""A described plant behind the two layers' `Domain` protocol."""
+
+from collections.abc import Mapping, Sequence
+
+from fuzzy_agents.settings import AgentSettings
+from mpc_coordinator.settings import CoordinatorSettings
+from ode_plants.agent import Forecaster, UnitAgent
+from ode_plants.description import Plant
+from ode_plants.equations import Equations
+from ode_plants.subsystem import ModelSource, UnitSubsystem
+from ode_plants.view import View
+
+
+class OdeDomain:
+    """One subsystem and one agent for each unit."""
+
+    def __init__(self, plant: Plant, models: ModelSource | None = None) -> None:
+        self.equations = Equations(plant)
+        views = [View(self.equations, unit) for unit in plant.units]
+        self.subsystems: Mapping[str, UnitSubsystem] = {
+            view.unit.name: UnitSubsystem(view, views, models) for view in views
+        }
+
+    @property
+    def names(self) -> Sequence[str]:
+        """The units' names."""
+        return list(self.subsystems)
+
+    def subsystem(self, name: str) -> UnitSubsystem:
+        """The variables, prior model, cost and constraints of one unit."""
+        return self.subsystems[name]
+
+    def controller(self, name: str, settings: AgentSettings) -> UnitAgent:
+        """A fresh agent for one unit."""
+        return UnitAgent(self.subsystems[name], settings)
+
+    def adviser(self, settings: CoordinatorSettings, agents: AgentSettings) -> Forecaster:
+        """The part of the top layer that hands the neighbours' plans on."""
+        return Forecaster(self.subsystems, len(self.equations.names))

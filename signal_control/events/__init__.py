@@ -1,0 +1,1 @@
+"""Indiana high-resolution event logs."""

@@ -1,0 +1,1 @@
+"""Other controllers, on the agents' detection and behind the same safety layer."""

@@ -1,0 +1,1 @@
+"""Adaptive timing's part of the top layer."""

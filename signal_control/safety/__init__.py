@@ -1,0 +1,1 @@
+"""From a signal's own program to the layer that keeps its rules, and the audit of both."""

@@ -1,0 +1,1 @@
+"""What roadside detection reports, and how far it can be trusted."""

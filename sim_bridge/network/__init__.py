@@ -1,0 +1,1 @@
+"""What is derived from a SUMO network before it runs."""

@@ -1,0 +1,1 @@
+"""SUMO scenarios: users' own, and the built-in ones."""

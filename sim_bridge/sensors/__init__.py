@@ -1,0 +1,1 @@
+"""Roadside sensors, emulated in SUMO."""

@@ -1,0 +1,1 @@
+"""Running SUMO as a plant, and reading its logs."""
