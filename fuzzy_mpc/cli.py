@@ -12,7 +12,7 @@ from typing import NoReturn
 
 import fuzzy_mpc.arguments
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.terminal import hangup_as_interrupt, outliving_the_terminal
+from fuzzy_mpc.terminal.hangup import hangup_as_interrupt, outliving_the_terminal
 
 BAD_INPUT = 2
 INTERRUPTED = 130

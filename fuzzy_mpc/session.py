@@ -61,7 +61,7 @@ def _simulate(run: Run, show_progress: bool) -> tuple[bool, ChildProcessError | 
     if run.settings.transport == "ros":
         from fuzzy_mpc.ros.runner import run_ros as runner
     else:
-        from fuzzy_mpc.direct_runner import run_direct as runner
+        from fuzzy_mpc.loop.direct import run_direct as runner
     try:
         return runner(run, show_progress), None
     except ChildProcessError as error:

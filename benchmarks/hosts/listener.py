@@ -7,8 +7,8 @@ from rclpy.node import Node
 
 from fuzzy_agents.ros.diagnostics import listen
 from fuzzy_agents.ros.executor import SPIN_S, make_executor
-from fuzzy_mpc.progress import stop_requests
 from fuzzy_mpc.ros.nodes import ros_context
+from fuzzy_mpc.terminal.progress import stop_requests
 
 if __name__ == "__main__":
     with stop_requests() as asked_to_stop, ros_context([]):

@@ -12,7 +12,7 @@ import numpy as np
 
 from benchmarks.operation.rig import Rig, by_name, is_on_own_program, rig_for
 from fuzzy_agents.ros.names import ros_name
-from fuzzy_mpc.direct_runner import TopLayer, run_direct
+from fuzzy_mpc.loop.direct import TopLayer, run_direct
 from fuzzy_mpc.results.finish import finish
 from fuzzy_mpc.run.run import Run, prepare
 from fuzzy_mpc.settings import Settings

@@ -12,7 +12,7 @@ import psutil
 
 from benchmarks.speed.workbench import Workbench, record, table, verdict
 from fuzzy_agents.messages import Outcome
-from fuzzy_mpc.direct_runner import TopLayer
+from fuzzy_mpc.loop.direct import TopLayer
 from fuzzy_mpc.run.run import prepare
 from fuzzy_mpc.settings import Settings
 

@@ -16,7 +16,7 @@ from fuzzy_mpc.commands.common import warn
 from fuzzy_mpc.config_file import _explain
 from fuzzy_mpc.emulation import Emulation, EmulatorSettings
 from fuzzy_mpc.emulation.emulation import SUMMARY_FILE
-from fuzzy_mpc.progress import stop_requests
+from fuzzy_mpc.terminal.progress import stop_requests
 
 _KEYS = {
     "port": "port",

@@ -13,9 +13,9 @@ from fuzzy_mpc.arguments.field import EMULATED
 from fuzzy_mpc.cli import INTERRUPTED
 from fuzzy_mpc.commands.common import settings_from
 from fuzzy_mpc.field.check import check_site, write_draft
-from fuzzy_mpc.field.site_file import read_site
 from fuzzy_mpc.field.start import Options, run_emulated, run_site
 from fuzzy_mpc.field.summary import FieldSummary
+from fuzzy_mpc.plants.site_file import read_site
 from fuzzy_mpc.settings import Settings
 from fuzzy_mpc.storage.folder import make_folder, reserved
 

@@ -14,13 +14,13 @@ from fuzzy_agents.errors import InputError
 from fuzzy_mpc.cli import INTERRUPTED
 from fuzzy_mpc.deployment import policy
 from fuzzy_mpc.deployment.machine import ENCLAVE_VARIABLE, RUN_FOLDER, STATE_FOLDER, Machine
-from fuzzy_mpc.progress import stop_requests
 from fuzzy_mpc.ros import graph
 from fuzzy_mpc.ros.graph import NodeProcess
 from fuzzy_mpc.ros.runner import Supervisor
 from fuzzy_mpc.run.run import REPORT_FILE, Run, prepare
 from fuzzy_mpc.storage.agent_state import rescue_agents
 from fuzzy_mpc.storage.folder import make_folder, reserved
+from fuzzy_mpc.terminal.progress import stop_requests
 
 _POLL_S = 0.2
 
@@ -102,9 +102,9 @@ def _simulate(machine: Machine, helpers: Sequence[NodeProcess], folder: Path) ->
 def _bridge_site(
     machine: Machine, helpers: Sequence[NodeProcess], folder: Path, control: bool
 ) -> int:
-    from fuzzy_mpc.field.site_file import read_site
     from fuzzy_mpc.field.start import Options, run_site
     from fuzzy_mpc.plants.site import FieldLayout
+    from fuzzy_mpc.plants.site_file import read_site
 
     deployed, path = machine.deployment.run, Path(str(machine.deployment.hosts.site))
     junctions = FieldLayout(site=read_site(path)).junctions

@@ -107,7 +107,7 @@ def _from_table(arguments: Namespace) -> _Outcome:
 
 def _write(folder: Path, data: Path, outcome: _Outcome) -> None:
     # Matplotlib loads only once there is something to draw.
-    from fuzzy_mpc.report.identify_page import write_identify_page
+    from fuzzy_mpc.identify.page import write_identify_page
 
     results = {
         "format_version": FORMAT_VERSION,

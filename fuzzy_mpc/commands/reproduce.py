@@ -13,13 +13,13 @@ from fuzzy_mpc.paper.case import TIMING
 from fuzzy_mpc.paper.control import Control, plan_jobs
 from fuzzy_mpc.paper.modelling import CASES, Modelling, fit_case
 from fuzzy_mpc.paper.study import FORMAT_VERSION, Study
-from fuzzy_mpc.progress import progress_bar
 from fuzzy_mpc.settings import LARGEST_SEED
 from fuzzy_mpc.storage import folder as folders
 from fuzzy_mpc.storage.files import write_json
 from fuzzy_mpc.storage.tables import text_table, write_csv
 from fuzzy_mpc.study.plan import RUNS_FOLDER
 from fuzzy_mpc.study.pool import run_jobs, summaries
+from fuzzy_mpc.terminal.progress import progress_bar
 
 _LEAST_CYCLES = 40
 """Four fifths of these are about one for each of a rule base's 32 parameters."""
@@ -87,7 +87,7 @@ def _record(cycles: int, seeds: Sequence[int]) -> dict[int, dict[str, Array]]:
 
 def _write(folder: Path, study: Study, data: Mapping[int, Mapping[str, Array]]) -> None:
     # Matplotlib loads only once there is something to draw.
-    from fuzzy_mpc.report.paper_page import write_paper_page
+    from fuzzy_mpc.paper.page import write_paper_page
 
     if place := folders.set_aside(folder, [name for name in _RESULTS if (folder / name).exists()]):
         print(f"The results before are now in {folder / place}")

@@ -11,7 +11,7 @@ from fuzzy_mpc.emulation.settings import EmulatorSettings, community, v3_user
 from fuzzy_mpc.emulation.site import site_of
 from fuzzy_mpc.emulation.summary import EmulationSummary, controller_figures, violations_of
 from fuzzy_mpc.emulation.wiring import wire_signals
-from fuzzy_mpc.field.site_file import write_site
+from fuzzy_mpc.plants.site_file import write_site
 from fuzzy_mpc.results.trips import read_trips
 from fuzzy_mpc.storage import folder as folders
 from fuzzy_mpc.storage.files import write_json

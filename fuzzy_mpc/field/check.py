@@ -14,7 +14,7 @@ from field_bridge.rings import Rings
 from field_bridge.site import Controller, Site
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.field.access import connected, is_local
-from fuzzy_mpc.field.site_file import write_site
+from fuzzy_mpc.plants.site_file import write_site
 
 _HEADING = """Drafted by `fuzzy-mpc field --check`. Phases and rings are the controllers' own.
 A controller does not know where its loops lie. Lanes named `detector N` are guesses: give each

@@ -10,12 +10,12 @@ from field_bridge.journal import Journal
 from field_bridge.ntcip.snmp.client import Client
 from field_bridge.plant import FieldPlant
 from field_bridge.site import Site
-from fuzzy_mpc.direct_runner import ticks
 from fuzzy_mpc.field.summary import FieldSummary, summarise
-from fuzzy_mpc.progress import progress_bar, stop_requests
+from fuzzy_mpc.loop.direct import ticks
 from fuzzy_mpc.run.bridge import Bridge
 from fuzzy_mpc.run.run import AGENTS_FILE, TRACE_FILE, Run
 from fuzzy_mpc.run.trace import TraceWriter
+from fuzzy_mpc.terminal.progress import progress_bar, stop_requests
 from sim_bridge.channel import Channel
 
 

@@ -8,9 +8,9 @@ from field_bridge.clock import SteppedClock, WallClock
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.field.access import admit, connected, require_runnable
 from fuzzy_mpc.field.runner import Field, run_field
-from fuzzy_mpc.field.site_file import read_site
 from fuzzy_mpc.field.summary import FieldSummary
 from fuzzy_mpc.plants.site import FieldLayout
+from fuzzy_mpc.plants.site_file import read_site
 from fuzzy_mpc.ros import graph
 from fuzzy_mpc.run.run import prepare
 from fuzzy_mpc.settings import Settings

@@ -16,13 +16,13 @@ from fuzzy_agents.model import Evidence
 from fuzzy_agents.settings import with_changes
 from fuzzy_agents.subsystem import Subsystem
 from fuzzy_mpc.bag.reader import Bag
+from fuzzy_mpc.bag.ticks import bag_ticks
 from fuzzy_mpc.identify.findings import Finding
 from fuzzy_mpc.identify.fitting import Steps, Validation, plain_models, timed
-from fuzzy_mpc.progress import progress_bar
-from fuzzy_mpc.replay.ticks import bag_ticks
 from fuzzy_mpc.run.run import Run
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS, Settings
 from fuzzy_mpc.storage.saved_model import MEMBERSHIPS
+from fuzzy_mpc.terminal.progress import progress_bar
 from ode_plants.subsystem import UnitSubsystem
 
 _LEAST_STEPS = 3

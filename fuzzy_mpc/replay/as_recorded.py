@@ -15,8 +15,8 @@ from fuzzy_agents.messages import Command, Measurement, RuleParameters, Status, 
 from fuzzy_agents.runtime.keeper import AgentKeeper
 from fuzzy_agents.settings import with_changes
 from fuzzy_mpc.bag.reader import Bag
-from fuzzy_mpc.replay.playback import Playback
-from fuzzy_mpc.replay.ticks import Tick, bag_ticks
+from fuzzy_mpc.bag.ticks import Tick, bag_ticks
+from fuzzy_mpc.loop.playback import Playback
 from fuzzy_mpc.ros.node_settings import AgentSetup
 from fuzzy_mpc.run.run import Run
 

@@ -3,7 +3,7 @@
 from typing import Any, Literal
 
 from fuzzy_agents.settings import Strict
-from fuzzy_mpc.replay.decisions import read_decisions
+from fuzzy_mpc.loop.decisions import read_decisions
 from fuzzy_mpc.replay.preparation import Replay
 from fuzzy_mpc.results.summary import RunFigures, run_figures, write_summary
 from fuzzy_mpc.run.history import read_history
@@ -37,7 +37,7 @@ class ReplaySummary(RunFigures):
 
 def finish_replay(replay: Replay, complete: bool) -> ReplaySummary:
     """Write the summary and the report. `complete` is false for a replay that was stopped."""
-    from fuzzy_mpc.report.replay_page import write_replay_page  # Matplotlib is slow to load.
+    from fuzzy_mpc.replay.page import write_replay_page  # Matplotlib is slow to load.
 
     run = replay.run
     rescue_agents(run)

@@ -4,12 +4,12 @@ from contextlib import closing, suppress
 
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.bag.reader import Bag
-from fuzzy_mpc.direct_runner import run_direct
-from fuzzy_mpc.progress import progress_bar, stop_requests
+from fuzzy_mpc.loop.direct import run_direct
 from fuzzy_mpc.replay.as_recorded import ticks_as_recorded
 from fuzzy_mpc.replay.preparation import Replay
 from fuzzy_mpc.replay.survey import Survey, survey_bag
 from fuzzy_mpc.ros import graph
+from fuzzy_mpc.terminal.progress import progress_bar, stop_requests
 
 
 def replay_bag(replay: Replay, bag: Bag, *, insist_on_ros: bool) -> bool:

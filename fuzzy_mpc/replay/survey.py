@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.messages import Measurement
 from fuzzy_mpc.bag.reader import Bag
-from fuzzy_mpc.replay.ticks import bag_ticks
+from fuzzy_mpc.bag.ticks import bag_ticks
 from fuzzy_mpc.run.run import Run
 
 

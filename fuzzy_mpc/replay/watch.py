@@ -16,15 +16,15 @@ from field_bridge.sensing import Sensing
 from field_bridge.site import Controller, Site
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.messages import Command, Measurement
-from fuzzy_mpc.direct_runner import run_direct
-from fuzzy_mpc.field.site_file import read_site, write_site
+from fuzzy_mpc.bag.ticks import Tick
+from fuzzy_mpc.loop.direct import run_direct
+from fuzzy_mpc.loop.playback import Playback
 from fuzzy_mpc.plants.site import FieldLayout
+from fuzzy_mpc.plants.site_file import read_site, write_site
 from fuzzy_mpc.replay.event_files import EPOCH, Detector, Events, read_detector_map, read_events
 from fuzzy_mpc.replay.event_states import SECOND_MS, LoggedController
 from fuzzy_mpc.replay.inferred_site import ADVANCE_M, infer_site
-from fuzzy_mpc.replay.playback import Playback
 from fuzzy_mpc.replay.preparation import Replay, prepare_folder
-from fuzzy_mpc.replay.ticks import Tick
 from fuzzy_mpc.results.event_export import EVENTS_FOLDER
 from fuzzy_mpc.run.run import Run, read_saved_agents
 from fuzzy_mpc.settings import Settings

@@ -81,7 +81,7 @@ def _finish_traffic(run: Run, complete: bool, history: History, report: bool) ->
     export_events(run)
     if report:
         # Matplotlib takes long to load, and a comparison's runs do without it.
-        from fuzzy_mpc.report.run_page import write_run_page
+        from fuzzy_mpc.results.run_page import write_run_page
 
         write_run_page(run, summary, history, violations, handed_back([summary]))
     return summary

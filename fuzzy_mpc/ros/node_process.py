@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.ros.pulse import Pulse
-from fuzzy_mpc.terminal import outliving_the_terminal
+from fuzzy_mpc.terminal.hangup import outliving_the_terminal
 
 if TYPE_CHECKING:
     from fuzzy_mpc.run.run import Run

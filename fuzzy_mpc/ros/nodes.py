@@ -23,7 +23,6 @@ from fuzzy_agents.ros.parameters import declare_settings, follow_changes
 from fuzzy_agents.runtime.health import Health
 from fuzzy_agents.runtime.keeper import AgentKeeper
 from fuzzy_agents.runtime.status_queue import Reports
-from fuzzy_mpc.progress import progress_bar
 from fuzzy_mpc.ros.graph_register import registered
 from fuzzy_mpc.ros.node_settings import (
     AGENT_ADJUSTABLE,
@@ -38,6 +37,7 @@ from fuzzy_mpc.run.bridge import Bridge
 from fuzzy_mpc.run.run import Run
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS, Settings
 from fuzzy_mpc.storage.agent_state import StateFolder
+from fuzzy_mpc.terminal.progress import progress_bar
 from mpc_coordinator.node import CoordinatorNode, work_in_turn
 from mpc_coordinator.rounds import Rounds
 from signal_control.health import signal_health

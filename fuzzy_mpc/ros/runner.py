@@ -11,12 +11,12 @@ from pathlib import Path
 from subprocess import DEVNULL, Popen, TimeoutExpired
 
 from fuzzy_agents.ros.network import DomainLease
-from fuzzy_mpc.progress import stop_requests
 from fuzzy_mpc.ros import graph
 from fuzzy_mpc.ros.graph import NodeProcess
 from fuzzy_mpc.ros.node_process import BAD_INPUT, BRIDGE_GRACE_S, OTHERS_GRACE_S, STOP_SIGNALS
 from fuzzy_mpc.ros.pulse import PulseWatch
 from fuzzy_mpc.run.run import Run
+from fuzzy_mpc.terminal.progress import stop_requests
 
 _POLL_S = 0.1
 _LONGEST_PAUSE_S = 60.0

@@ -198,7 +198,7 @@ class Run:
     def make_bridge(self, *, always_sense: bool = True) -> Bridge:
         """Start the plant. Without `always_sense`, a run that has no agents records no queues."""
         if self.replayed_bag is not None:
-            from fuzzy_mpc.replay.playback import Playback
+            from fuzzy_mpc.loop.playback import Playback
 
             return cast(Bridge, Playback(self))
         settings, layout = self.settings, self.layout

@@ -33,7 +33,7 @@ _CONTROL_CODE = (
     "mpc_coordinator/*.py",
     "signal_control/**/*.py",
     "fuzzy_mpc/run/bridge.py",
-    "fuzzy_mpc/direct_runner.py",
+    "fuzzy_mpc/loop/direct.py",
     "fuzzy_mpc/run/run.py",
     "fuzzy_mpc/plants/traffic.py",
 )

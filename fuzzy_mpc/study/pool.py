@@ -11,13 +11,13 @@ from multiprocessing.connection import wait as wait_for_exit
 from multiprocessing.synchronize import Event
 from threading import Thread
 
-from fuzzy_mpc.direct_runner import ticks
-from fuzzy_mpc.progress import progress_bar, stop_requests
+from fuzzy_mpc.loop.direct import ticks
 from fuzzy_mpc.results.finish import Summary, finish
 from fuzzy_mpc.run.run import TRAJECTORIES_FILE, prepare
 from fuzzy_mpc.study.plan import Job
 from fuzzy_mpc.study.plant_comparison import PlantJob
 from fuzzy_mpc.study.trajectories import TrajectoryProbe
+from fuzzy_mpc.terminal.progress import progress_bar, stop_requests
 
 _POLL_S = 0.5
 _stop: Event

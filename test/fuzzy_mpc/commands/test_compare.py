@@ -10,7 +10,7 @@ from statistics import fmean, geometric_mean
 import numpy as np
 import pytest
 
-from fuzzy_mpc.direct_runner import run_direct
+from fuzzy_mpc.loop.direct import run_direct
 from fuzzy_mpc.report.comparison_page import _tracks
 from fuzzy_mpc.results.finish import finish
 from fuzzy_mpc.run.run import prepare

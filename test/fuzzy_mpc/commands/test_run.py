@@ -13,7 +13,7 @@ import pytest
 
 from fuzzy_mpc.cli import main
 from fuzzy_mpc.config_file import load_settings
-from fuzzy_mpc.direct_runner import run_direct
+from fuzzy_mpc.loop.direct import run_direct
 from fuzzy_mpc.results.finish import finish
 from fuzzy_mpc.run.run import RUN_FILES, Run, prepare
 from fuzzy_mpc.settings import Settings

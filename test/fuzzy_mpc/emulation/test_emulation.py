@@ -17,7 +17,7 @@ from fuzzy_mpc.cli import main
 from fuzzy_mpc.emulation import Emulation, EmulatorSettings
 from fuzzy_mpc.emulation.audit import audit_signal
 from fuzzy_mpc.emulation.wiring import wire_signals
-from fuzzy_mpc.field.site_file import read_site
+from fuzzy_mpc.plants.site_file import read_site
 from sim_bridge.network.network import read_net
 from sim_bridge.scenarios.builtin import write_scenario
 from sim_bridge.scenarios.corridor import Timing

@@ -5,7 +5,7 @@ import pytest
 
 from fuzzy_mpc.cli import main
 from fuzzy_mpc.config_file import load_settings
-from fuzzy_mpc.direct_runner import ticks
+from fuzzy_mpc.loop.direct import ticks
 from fuzzy_mpc.run.run import prepare
 
 # These settings retune early, so that the commands depend on the coordinator.

@@ -16,12 +16,12 @@ from rosbags.highlevel import AnyReader
 
 from fuzzy_agents.messages import Boundary, Command, Measurement, Outcome, Status, Tuning
 from fuzzy_agents.settings import with_changes
+from fuzzy_mpc.bag import ticks
 from fuzzy_mpc.bag.codec import encode
 from fuzzy_mpc.bag.reader import Bag
 from fuzzy_mpc.bag.recorder import description, recording
 from fuzzy_mpc.bag.topics import RUN, message_topics
 from fuzzy_mpc.bag.writer import BagWriter
-from fuzzy_mpc.replay import ticks
 from fuzzy_mpc.ros.node_settings import AgentSetup
 
 ROOT = Path(__file__).parents[3]

@@ -9,9 +9,9 @@ import sys
 from contextlib import contextmanager, suppress
 
 import pytest
-from test.fuzzy_mpc.ros.test_runner import PATIENCE_S, ROOT, nodes_of, trips, wait_until
 
 from fuzzy_mpc.storage.saved_agents import read_agents
+from test.fuzzy_mpc.ros.test_runner import PATIENCE_S, ROOT, nodes_of, trips, wait_until
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="processes are found in /proc")
 

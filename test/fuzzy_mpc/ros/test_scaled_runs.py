@@ -10,7 +10,7 @@ import pytest
 
 from benchmarks.speed.grid import write_grid
 from benchmarks.speed.workbench import record
-from fuzzy_mpc.direct_runner import TopLayer
+from fuzzy_mpc.loop.direct import TopLayer
 from fuzzy_mpc.run.run import prepare
 from fuzzy_mpc.settings import Settings
 from mpc_coordinator.decomposition import DecomposedMpc

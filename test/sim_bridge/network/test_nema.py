@@ -4,7 +4,7 @@ from xml.etree.ElementTree import fromstring
 
 import pytest
 
-from fuzzy_mpc.direct_runner import run_direct
+from fuzzy_mpc.loop.direct import run_direct
 from fuzzy_mpc.results.finish import finish
 from fuzzy_mpc.run.run import prepare
 from fuzzy_mpc.settings import Settings

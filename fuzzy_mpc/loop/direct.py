@@ -5,9 +5,9 @@ from contextlib import ExitStack, closing, suppress
 
 from fuzzy_agents.messages import Boundary, Status, Tuning
 from fuzzy_mpc.bag.recorder import recording
-from fuzzy_mpc.progress import progress_bar, stop_requests
 from fuzzy_mpc.run.bridge import Bridge
 from fuzzy_mpc.run.run import Run
+from fuzzy_mpc.terminal.progress import progress_bar, stop_requests
 
 
 class TopLayer:

@@ -8,7 +8,7 @@ from types import FrameType
 
 from tqdm import tqdm
 
-from fuzzy_mpc.terminal import hangup_as_interrupt
+from fuzzy_mpc.terminal.hangup import hangup_as_interrupt
 
 
 @contextmanager

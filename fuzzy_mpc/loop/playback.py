@@ -6,8 +6,8 @@ from pathlib import Path
 
 from fuzzy_agents.messages import Command, Measurement
 from fuzzy_mpc.bag.reader import Bag
-from fuzzy_mpc.replay.decisions import DecisionLog
-from fuzzy_mpc.replay.ticks import Tick, bag_ticks
+from fuzzy_mpc.bag.ticks import Tick, bag_ticks
+from fuzzy_mpc.loop.decisions import DecisionLog
 from fuzzy_mpc.run.bridge import Bridge
 from fuzzy_mpc.run.run import AGENTS_FILE, TRACE_FILE, Run
 from fuzzy_mpc.run.trace import TraceWriter

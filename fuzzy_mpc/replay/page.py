@@ -9,7 +9,7 @@ import yaml
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from fuzzy_mpc.replay.decisions import Decisions
+from fuzzy_mpc.loop.decisions import Decisions
 from fuzzy_mpc.replay.preparation import Replay
 from fuzzy_mpc.report.page import BLUE, ORANGE, WIDTH_IN, chart_style, embed, short, write_page
 from fuzzy_mpc.run.run import REPORT_FILE
