@@ -40,19 +40,20 @@ def main() -> int:
     from fuzzy_mpc.storage.files import write_text
     from fuzzy_mpc.storage.folder import reserved
     from fuzzy_mpc.storage.tables import between_markers, markdown_table
-    from fuzzy_mpc.study.plant_comparison import PlantComparison, plant_jobs
+    from fuzzy_mpc.study.comparison import PlantComparison
+    from fuzzy_mpc.study.plan import Planner
     from fuzzy_mpc.study.pool import run_jobs
     from ode_plants.loading import find_plant
 
     layout, seeds = survey_plant(find_plant("tanks"), Settings()), range(1, options.seeds + 1)
     with reserved(options.out):
         jobs = {
-            name: plant_jobs(layout, Settings().changed(changes), seeds, options.out)
+            name: Planner(options.out).plant_jobs(layout, Settings().changed(changes), seeds)
             for name, changes in VARIANTS.items()
         }
         if not run_jobs([job for row in jobs.values() for job in row], options.jobs):
             return INTERRUPTED
-        table = markdown_table(PlantComparison("Controller", layout, jobs).rows())
+        table = markdown_table(PlantComparison("Controller", jobs).rows())
     over = f"Means of seeds 1 to {len(seeds)}, with 95 % intervals" if seeds[1:] else "Seed 1"
     text = (
         f"{table}\n\n{over}, from `python -m benchmarks.plants --seeds {len(seeds)}`. "

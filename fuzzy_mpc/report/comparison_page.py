@@ -23,8 +23,9 @@ from fuzzy_mpc.report.page import (
     short,
     write_page,
 )
+from fuzzy_mpc.report.plant_page import cost_chart
 from fuzzy_mpc.run.run import TRAJECTORIES_FILE
-from fuzzy_mpc.study.comparison import COUNTS, DELAY, Comparison, values
+from fuzzy_mpc.study.comparison import DELAY, Comparison, TrafficComparison, values
 from fuzzy_mpc.study.roads import Corridor
 from fuzzy_mpc.study.trajectories import Sightings, read_trajectories
 from sim_bridge.sumo.signal_log import SIGNAL_LOG, read_signal_log
@@ -34,7 +35,7 @@ _MOST_LABELS = 25
 _LONGEST_GAP_S = 30.0
 
 
-def write_comparison_page(path: Path, comparisons: Sequence[Comparison]) -> None:
+def write_comparison_page(path: Path, comparisons: Sequence[Comparison[Any, Any]]) -> None:
     """Draw the charts and write the page."""
     first_row = comparisons[0].jobs[comparisons[0].reference]
     settings = first_row[0].settings
@@ -45,7 +46,7 @@ def write_comparison_page(path: Path, comparisons: Sequence[Comparison]) -> None
         path,
         "comparison.html",
         sections=sections,
-        counts=COUNTS,
+        is_traffic=isinstance(comparisons[0], TrafficComparison),
         reference=comparisons[0].reference,
         seeds=[job.settings.seed for job in first_row],
         settings=settings,
@@ -54,8 +55,13 @@ def write_comparison_page(path: Path, comparisons: Sequence[Comparison]) -> None
     )
 
 
-def _section(comparison: Comparison) -> dict[str, Any]:
+def _section(comparison: Comparison[Any, Any]) -> dict[str, Any]:
     folders = {name: jobs[0].folder for name, jobs in comparison.jobs.items()}
+    if not isinstance(comparison, TrafficComparison):
+        return {
+            "comparison": comparison,
+            "overview": cost_chart(comparison.first_job.layout, folders),
+        }
     seen = {name: read_trajectories(path / TRAJECTORIES_FILE) for name, path in folders.items()}
     corridor = max(
         comparison.roads.corridors,
@@ -75,11 +81,11 @@ def _section(comparison: Comparison) -> dict[str, Any]:
         "comparison": comparison,
         "overview": embed(figure),
         "diagrams": diagrams,
-        "left_alone": comparison.jobs[comparison.reference][0].layout.network.left_alone,
+        "left_alone": comparison.first_job.layout.network.left_alone,
     }
 
 
-def _draw_delays(axes: Any, comparison: Comparison) -> None:
+def _draw_delays(axes: Any, comparison: TrafficComparison) -> None:
     for row, (name, runs) in enumerate(comparison.runs.items()):
         mean = comparison.mean(name, DELAY)
         if mean.value is not None:
@@ -93,9 +99,9 @@ def _draw_delays(axes: Any, comparison: Comparison) -> None:
     axes.grid(axis="x")
 
 
-def _draw_map(axes: Any, comparison: Comparison, corridor: Corridor | None) -> None:
+def _draw_map(axes: Any, comparison: TrafficComparison, corridor: Corridor | None) -> None:
     shapes = comparison.roads.shapes
-    junctions = comparison.jobs[comparison.reference][0].layout.network.junctions
+    junctions = comparison.first_job.layout.junctions
     axes.add_collection(LineCollection(list(shapes.values()), color=GREY, lw=0.7, rasterized=True))
     chain = {line.signal for line in corridor.stop_lines} if corridor else set()
     if corridor is not None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -26,9 +26,6 @@ from fuzzy_mpc.run.history import AgentHistory, History
 from fuzzy_mpc.run.run import REPORT_FILE, SETTINGS_FILE, Run
 from ode_plants.description import PERIOD_TABLE, TICK_TABLE
 from ode_plants.view import View
-
-if TYPE_CHECKING:
-    from fuzzy_mpc.study.plant_comparison import PlantComparison
 
 _MOST_DETAILED = 8
 _MOST_PANELS = 8
@@ -73,24 +70,14 @@ def write_plant_page(
     )
 
 
-def write_plant_comparison_page(path: Path, comparisons: Sequence["PlantComparison"]) -> None:
-    """Write the tables, each with its first seed's costs over time."""
-    charts = []
-    with chart_style():
-        for comparison in comparisons:
-            figure, (axes,) = _panels(1, 3.0)
-            for controller, jobs in comparison.jobs.items():
-                axes.plot(*_running_cost(jobs[0].folder, comparison.layout), label=controller)
-            axes.set(title="Cost so far, on the first seed")
-            axes.legend()
-            charts.append(embed(figure))
-    first = next(iter(comparisons[0].jobs.values()))[0]
-    write_page(
-        path,
-        "plant_comparison.html",
-        sections=list(zip(comparisons, charts, strict=True)),
-        settings_text=(first.folder / SETTINGS_FILE).read_text(encoding="utf-8"),
-    )
+def cost_chart(layout: PlantLayout, folders: dict[str, Path]) -> str:
+    """The costs over time of one run for each controller."""
+    figure, (axes,) = _panels(1, 3.0)
+    for controller, folder in folders.items():
+        axes.plot(*_running_cost(folder, layout), label=controller)
+    axes.set(title="Cost so far, on the first seed")
+    axes.legend()
+    return embed(figure)
 
 
 def _thinned(rows: Any, width: int) -> Array:

@@ -1,18 +1,26 @@
-"""Several controllers on one scenario, as figures with intervals."""
+"""Several controllers on one scenario or plant, as figures with intervals."""
 
+import math
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any, ClassVar, Generic, NamedTuple
 
+from fuzzy_mpc.plants.ode import PlantLayout
+from fuzzy_mpc.plants.traffic import Layout
 from fuzzy_mpc.results.finish import Summary, handed_back
-from fuzzy_mpc.storage.tables import number, text_table
+from fuzzy_mpc.results.ode import PlantSummary, limit
+from fuzzy_mpc.results.summary import RunFigures
+from fuzzy_mpc.storage.tables import number
 from fuzzy_mpc.study.intervals import Interval, mean_interval, ratio_interval
-from fuzzy_mpc.study.plan import Job
+from fuzzy_mpc.study.plan import BaseJob, LayoutT, SummaryT
+from fuzzy_mpc.study.pool import summaries
 from fuzzy_mpc.study.roads import Roads
 
 
 class Metric(NamedTuple):
-    """A figure of `Summary` that controllers are compared on."""
+    """A figure of a run's summary."""
 
     key: str
     title: str
@@ -22,14 +30,7 @@ class Metric(NamedTuple):
 
 DELAY = Metric("mean_delay_s", "Delay (s)", 1)
 TRAVEL_TIME = Metric("total_travel_time_min", "Travel time (min)", 0)
-METRICS = (
-    DELAY,
-    TRAVEL_TIME,
-    Metric("mean_stops", "Stops", 2),
-    Metric("longest_wait_s", "Longest wait (s)", 0),
-    Metric("throughput_veh_h", "Throughput (/h)", 0, more_is_better=True),
-    Metric("mean_pedestrian_wait_s", "Pedestrian wait (s)", 1),
-)
+LIMIT = "centralized MPC on the true equations"
 # By name, as one that is None in one run must not become a column.
 _NOT_PLAIN = (
     "decision_ms",
@@ -37,26 +38,15 @@ _NOT_PLAIN = (
     "signals_left_alone",
     "detector_faults",
     "own_program_s",
+    "out_of_range",
 )
 
 
-class Count(NamedTuple):
-    """A figure of `Summary` that is summed over the seeds, and should be 0."""
+class Cell(NamedTuple):
+    """A figure for people to read, and whether it stands out as "best" or "bad"."""
 
-    key: str
-    title: str
-    column: str
-    """Its name in comparison.csv."""
-
-
-COUNTS = (
-    Count("safety_violations", "Violations", "safety_violations"),
-    Count("gridlock", "Gridlocks", "gridlocks"),
-    Count("collisions", "Collisions", "collisions"),
-    Count("emergency_brakings", "Em. brakings", "emergency_brakings"),
-    Count("emergency_stops", "Em. stops", "emergency_stops"),
-    Count("teleports", "Teleports", "teleports"),
-)
+    text: str
+    mark: str = ""
 
 
 def total(runs: Sequence[Summary], key: str) -> int | None:
@@ -65,100 +55,187 @@ def total(runs: Sequence[Summary], key: str) -> int | None:
     return None if None in counts else sum(counts)
 
 
-def values(runs: Sequence[Summary], metric: Metric) -> list[float | None]:
+def values(runs: Sequence[RunFigures], metric: Metric) -> list[float | None]:
     """One figure, seed by seed."""
     return [getattr(run, metric.key) for run in runs]
 
 
 @dataclass(frozen=True)
-class Comparison:
-    """By controller, the runs of one scenario in the order of their seeds."""
+class Comparison(ABC, Generic[LayoutT, SummaryT]):
+    """By controller, the jobs of one scenario in the order of their seeds."""
+
+    METRICS: ClassVar[tuple[Metric, ...]]
+    """What controllers are compared on. The tables for people give the first one's ratio."""
+    RATIO_TITLE: ClassVar[str]
+    COUNTS: ClassVar[dict[str, str]]
+    """The titles of the summary's counts, by key."""
 
     name: str
-    roads: Roads
-    jobs: dict[str, list[Job]]
-    runs: dict[str, list[Summary]]
+    jobs: dict[str, list[BaseJob[LayoutT, SummaryT]]]
+
+    @cached_property
+    def runs(self) -> dict[str, list[SummaryT]]:
+        """The results, once all jobs have been run."""
+        return {name: summaries(jobs) for name, jobs in self.jobs.items()}
+
+    @cached_property
+    def figures(self) -> dict[str, dict[str, list[float | None]]]:
+        """By row of the table and by metric's key, the value on each seed."""
+        return {
+            name: {metric.key: values(runs, metric) for metric in self.METRICS}
+            for name, runs in self.runs.items()
+        }
 
     @property
     def reference(self) -> str:
         """The controller that is set against each of the others."""
-        return next(iter(self.runs))
+        return next(iter(self.jobs))
+
+    @property
+    def first_job(self) -> BaseJob[LayoutT, SummaryT]:
+        """The reference on the first seed."""
+        return self.jobs[self.reference][0]
 
     @property
     def metrics(self) -> list[Metric]:
         """Those that exist here: a scenario may have no pedestrians."""
-        return [
-            metric
-            for metric in METRICS
-            if any(self.mean(controller, metric).value is not None for controller in self.runs)
-        ]
-
-    def mean(self, controller: str, metric: Metric) -> Interval:
-        """The mean over seeds."""
-        return mean_interval(values(self.runs[controller], metric))
-
-    def ratio(self, controller: str, metric: Metric = DELAY) -> Interval:
-        """The reference's figure over this controller's, paired by seed."""
-        if controller == self.reference:
-            return Interval()
-        sides = (values(self.runs[name], metric) for name in (self.reference, controller))
-        return ratio_interval(*sides)
-
-    def best(self, metric: Metric) -> float | None:
-        """The best of the controllers' means."""
-        means = [mean for name in self.runs if (mean := self.mean(name, metric).value) is not None]
-        return (max if metric.more_is_better else min)(means, default=None)
-
-    def total(self, controller: str, key: str) -> int | None:
-        """A count summed over seeds."""
-        return total(self.runs[controller], key)
+        return [metric for metric in self.METRICS if self._best(metric) is not None]
 
     @property
     def warnings(self) -> list[str]:
         """What a reader must know before crediting a controller with its figures."""
-        notes = {controller: handed_back(runs) for controller, runs in self.runs.items()}
-        return [f"{controller}: {note}" for controller, note in notes.items() if note]
+        return []
 
-    def text(self) -> str:
-        """The table for a terminal."""
-        metrics = self.metrics
-        header = [self.name, *(metric.title for metric in metrics)]
-        rows = [[*header, "Delay ratio", *(count.title for count in COUNTS)]]
-        rows += [
-            [
-                controller,
-                *(self.mean(controller, metric).plus_minus(metric.digits) for metric in metrics),
-                self.ratio(controller).with_range(),
-                *(number(self.total(controller, count.key), 0) for count in COUNTS),
-            ]
-            for controller in self.runs
+    def mean(self, name: str, metric: Metric) -> Interval:
+        """The mean over seeds."""
+        return mean_interval(self.figures[name][metric.key])
+
+    def ratio(self, name: str, metric: Metric) -> Interval:
+        """The reference's figure over this row's, paired by seed."""
+        if name == self.reference:
+            return Interval()
+        return ratio_interval(*(self.figures[each][metric.key] for each in (self.reference, name)))
+
+    def titles(self) -> list[str]:
+        """The headings of the `cells`."""
+        return [*(metric.title for metric in self.metrics), self.RATIO_TITLE, *self.COUNTS.values()]
+
+    def cells(self, name: str) -> list[Cell]:
+        """One row of the table for people."""
+        return [
+            *(self._mean_cell(name, metric) for metric in self.metrics),
+            Cell(self.ratio(name, self.METRICS[0]).with_range()),
+            *(self._count_cell(name, key) for key in self.COUNTS),
         ]
-        return text_table(rows)
 
-    def records(self) -> list[dict[str, Any]]:
-        """The rows of comparison.csv: one per controller."""
-        records = []
-        for controller, runs in self.runs.items():
-            record: dict[str, Any] = {"scenario": self.name, "controller": controller}
-            record |= {"seeds": len(runs), "reference": self.reference}
-            for metric in METRICS:
-                mean, ratio = self.mean(controller, metric), self.ratio(controller, metric)
-                for key, interval in ((metric.key, mean), (f"{metric.key}_ratio", ratio)):
-                    record |= dict(zip((key, f"{key}_low", f"{key}_high"), interval, strict=True))
-            record |= {count.column: self.total(controller, count.key) for count in COUNTS}
-            records.append(record)
-        return records
+    def rows(self) -> list[list[str]]:
+        """The table for people as text, with its header."""
+        body = [[name, *(cell.text for cell in self.cells(name))] for name in self.figures]
+        return [[self.name, *self.titles()], *body]
+
+    def record(self, name: str) -> dict[str, Any]:
+        """One row of comparison.csv."""
+        record: dict[str, Any] = {"scenario": self.name, "controller": name}
+        record |= {"seeds": len(self.jobs[self.reference]), "reference": self.reference}
+        for metric in self.METRICS:
+            mean, ratio = self.mean(name, metric), self.ratio(name, metric)
+            for key, interval in ((metric.key, mean), (f"{metric.key}_ratio", ratio)):
+                record |= dict(zip((key, f"{key}_low", f"{key}_high"), interval, strict=True))
+        return record
 
     def run_records(self) -> list[dict[str, Any]]:
         """The rows of runs.csv: one per run, with each plain figure of its summary."""
         return [
-            {"scenario": self.name, "controller": controller, "seed": run.seed}
-            | {
-                key: value
-                for key, value in run.model_dump(exclude={"scenario", "format_version"}).items()
-                if key not in _NOT_PLAIN
-            }
+            {"scenario": self.name, "controller": name, "seed": run.seed}
+            | run.model_dump(exclude={"scenario", "format_version", *_NOT_PLAIN})
             | {"folder": "/".join(job.folder.parts[-4:])}
-            for controller, runs in self.runs.items()
-            for run, job in zip(runs, self.jobs[controller], strict=True)
+            for name, runs in self.runs.items()
+            for run, job in zip(runs, self.jobs[name], strict=True)
         ]
+
+    def _best(self, metric: Metric) -> float | None:
+        means = [mean for name in self.runs if (mean := self.mean(name, metric).value) is not None]
+        return (max if metric.more_is_better else min)(means, default=None)
+
+    def _mean_cell(self, name: str, metric: Metric) -> Cell:
+        mean = self.mean(name, metric)
+        # A row without runs is the same on every seed, and so has no interval.
+        shown = mean if name in self.runs else Interval(mean.value)
+        is_best = mean.value == self._best(metric)
+        return Cell(shown.plus_minus(metric.digits), "best" if is_best else "")
+
+    @abstractmethod
+    def _count_cell(self, name: str, key: str) -> Cell:
+        """One count, taken over the seeds."""
+
+
+@dataclass(frozen=True)
+class TrafficComparison(Comparison[Layout, Summary]):
+    """A SUMO scenario. Its counts are summed over the seeds, and should be 0."""
+
+    METRICS = (
+        DELAY,
+        TRAVEL_TIME,
+        Metric("mean_stops", "Stops", 2),
+        Metric("longest_wait_s", "Longest wait (s)", 0),
+        Metric("throughput_veh_h", "Throughput (/h)", 0, more_is_better=True),
+        Metric("mean_pedestrian_wait_s", "Pedestrian wait (s)", 1),
+    )
+    RATIO_TITLE = "Delay ratio"
+    COUNTS: ClassVar = {
+        "safety_violations": "Violations",
+        "gridlock": "Gridlocks",
+        "collisions": "Collisions",
+        "emergency_brakings": "Em. brakings",
+        "emergency_stops": "Em. stops",
+        "teleports": "Teleports",
+    }
+
+    roads: Roads
+
+    @property
+    def warnings(self) -> list[str]:
+        notes = {name: handed_back(runs) for name, runs in self.runs.items()}
+        return [f"{name}: {note}" for name, note in notes.items() if note]
+
+    def record(self, name: str) -> dict[str, Any]:
+        columns = {key: key for key in self.COUNTS} | {"gridlock": "gridlocks"}
+        totals = {column: total(self.runs[name], key) for key, column in columns.items()}
+        return super().record(name) | totals
+
+    def _count_cell(self, name: str, key: str) -> Cell:
+        count = total(self.runs[name], key)
+        return Cell(number(count, 0), "bad" if count else "")
+
+
+class PlantComparison(Comparison[PlantLayout, PlantSummary]):
+    """A plant that equations describe. Its counts are means over the seeds."""
+
+    METRICS = (Metric("total_cost", "Total cost", 0),)
+    RATIO_TITLE = "Cost ratio"
+    COUNTS: ClassVar = {
+        "identifications": "Identifications",
+        "triggered_identifications": "Of those, triggered",
+        "retunes": "Retunes",
+        "failed_solves": "Failed solves",
+    }
+
+    @cached_property
+    def figures(self) -> dict[str, dict[str, list[float | None]]]:
+        """With a row for the limit, if the plant has one."""
+        figures, job = super().figures, self.first_job
+        least = limit(job.layout, job.settings.simulation.duration_s)
+        if least is not None:
+            figures[LIMIT] = {"total_cost": [least] * len(self.jobs[self.reference])}
+        return figures
+
+    @property
+    def metrics(self) -> list[Metric]:
+        """A cost has no usual size, so the smallest gets three digits."""
+        (cost,) = self.METRICS
+        smallest = min(abs(self.mean(name, cost).value or 1.0) for name in self.figures)
+        return [cost._replace(digits=max(2 - math.floor(math.log10(smallest)), 0))]
+
+    def _count_cell(self, name: str, key: str) -> Cell:
+        counts = [getattr(run, key) for run in self.runs.get(name, [])]
+        return Cell(number(mean_interval(counts).value))

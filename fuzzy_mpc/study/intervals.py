@@ -45,9 +45,10 @@ def mean_interval(values: Sequence[float | None]) -> Interval:
 def ratio_interval(above: Sequence[float | None], below: Sequence[float | None]) -> Interval:
     """The geometric mean of the ratios seed by seed, with the interval of their logarithms.
 
-    Pairing cancels what a seed does to both sides. With a zero there is no ratio.
+    Pairing cancels what a seed does to both sides. Only positive figures have a ratio.
     """
-    logs = [math.log(a / b) for a, b in zip(above, below, strict=True) if a and b]
+    pairs = zip(above, below, strict=True)
+    logs = [math.log(a / b) for a, b in pairs if a and b and min(a, b) > 0]
     if len(logs) < len(above):
         return Interval()
     return Interval(*(None if each is None else math.exp(each) for each in mean_interval(logs)))

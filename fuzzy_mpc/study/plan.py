@@ -2,10 +2,15 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any, Generic, TypeVar
 
+from fuzzy_mpc.plants.layout import BaseLayout
+from fuzzy_mpc.plants.ode import PlantLayout
 from fuzzy_mpc.results.finish import Summary
+from fuzzy_mpc.results.ode import PlantSummary
+from fuzzy_mpc.results.summary import RunFigures
 from fuzzy_mpc.run.run import (
     SUMMARY_FILE,
     TRAJECTORIES_FILE,
@@ -16,35 +21,46 @@ from fuzzy_mpc.run.run import (
     survey,
 )
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS, Settings
-from fuzzy_mpc.study.fingerprint import run_digest, scenario_digest
+from fuzzy_mpc.study.fingerprint import plant_run_digest, run_digest, scenario_digest
+from ode_plants.loading import code_digest
 
 RUNS_FOLDER = "runs"
-UNWATCHED = {"transport": "direct", "gui": False, "realtime": None, "record": False}
+_UNWATCHED = {"transport": "direct", "gui": False, "realtime": None, "record": False}
+
+LayoutT = TypeVar("LayoutT", bound=BaseLayout)
+SummaryT = TypeVar("SummaryT", bound=RunFigures)
 
 
 @dataclass(frozen=True)
-class Job:
+class BaseJob(Generic[LayoutT, SummaryT]):
     """One run of a study."""
 
     scenario: str
-    layout: Layout
+    layout: LayoutT
+    summary_type: type[SummaryT]
     settings: Settings
     folder: Path
     watched_edges: tuple[str, ...] | None = None
     """The edges on which to record trajectories, if this run is to."""
 
-    def result(self) -> Summary | None:
+    def result(self) -> SummaryT | None:
         """The run's summary, if it has been run to its end."""
         if self.watched_edges is not None and not (self.folder / TRAJECTORIES_FILE).exists():
             return None
         try:
-            summary = Summary.model_validate_json((self.folder / SUMMARY_FILE).read_bytes())
+            summary = self.summary_type.model_validate_json(
+                (self.folder / SUMMARY_FILE).read_bytes()
+            )
         except (OSError, ValueError):
             return None
         return summary if summary.complete else None
 
 
-def folder_name(name: str) -> str:
+Job = BaseJob[Layout, Summary]
+AnyJob = BaseJob[Any, Any]
+
+
+def _folder_name(name: str) -> str:
     """A scenario's name, made safe for any file system."""
     return re.sub(r"[^\w-]", "_", name, flags=re.ASCII)[:60] or "_"
 
@@ -59,11 +75,11 @@ class Planner:
     def jobs(self, scenario: str, settings: Settings, seeds: Sequence[int]) -> list[Job]:
         """One job per seed, on the direct transport and with teleporting off."""
         settings = settings.changed(
-            {**UNWATCHED, "simulation.teleport_s": 0, "simulation.attach_port": None}
+            {**_UNWATCHED, "simulation.teleport_s": 0, "simulation.attach_port": None}
         )
         if settings.controller not in FUZZY_CONTROLLERS:
             settings = settings.changed({"agents_file": None})
-        home = self._folder / folder_name(Path(scenario).stem)
+        home = self._folder / _folder_name(Path(scenario).stem)
         key = (scenario, settings.signals.model_dump_json(), settings.simulation.model_dump_json())
         if key not in self._surveys:
             layout = survey(scenario, settings, home)
@@ -71,7 +87,26 @@ class Planner:
         layout, digest = self._surveys[key]
         check_saved_agents(Run(home, settings, layout, read_saved_agents(settings)))
         folder = home / f"{settings.controller}-{run_digest(digest, settings)}"
-        return [
-            Job(scenario, layout, settings.changed({"seed": seed}), folder / f"seed-{seed}")
-            for seed in seeds
-        ]
+        return _seeded(BaseJob(scenario, layout, Summary, settings, folder), seeds)
+
+    def plant_jobs(
+        self, layout: PlantLayout, settings: Settings, seeds: Sequence[int]
+    ) -> list[BaseJob[PlantLayout, PlantSummary]]:
+        """One job per seed, for a plant that equations describe."""
+        settings = layout.adapt(settings.changed(_UNWATCHED))
+        home = self._folder / _folder_name(layout.name)
+        check_saved_agents(Run(home, settings, layout, read_saved_agents(settings)))
+        digest = plant_run_digest(code_digest(layout.source), settings)
+        folder = home / f"{settings.controller}-{digest}"
+        return _seeded(BaseJob("", layout, PlantSummary, settings, folder), seeds)
+
+
+def _seeded(
+    job: BaseJob[LayoutT, SummaryT], seeds: Sequence[int]
+) -> list[BaseJob[LayoutT, SummaryT]]:
+    return [
+        replace(
+            job, settings=job.settings.changed({"seed": seed}), folder=job.folder / f"seed-{seed}"
+        )
+        for seed in seeds
+    ]

@@ -12,10 +12,9 @@ from multiprocessing.synchronize import Event
 from threading import Thread
 
 from fuzzy_mpc.loop.direct import ticks
-from fuzzy_mpc.results.finish import Summary, finish
+from fuzzy_mpc.results.finish import finish
 from fuzzy_mpc.run.run import TRAJECTORIES_FILE, prepare
-from fuzzy_mpc.study.plan import Job
-from fuzzy_mpc.study.plant_comparison import PlantJob
+from fuzzy_mpc.study.plan import AnyJob, BaseJob, LayoutT, SummaryT
 from fuzzy_mpc.study.trajectories import TrajectoryProbe
 from fuzzy_mpc.terminal.progress import progress_bar, stop_requests
 
@@ -24,7 +23,7 @@ _stop: Event
 """In a worker: set when the study is to end."""
 
 
-def run_jobs(jobs: Sequence[Job | PlantJob], workers: int | None) -> bool:
+def run_jobs(jobs: Sequence[AnyJob], workers: int | None) -> bool:
     """Run the jobs that have no result yet. Returns False if Ctrl-C cut that short."""
     distinct = {job.folder: job for job in jobs}
     # Seed by seed, so that a study that is cut short has pairs.
@@ -60,7 +59,7 @@ def run_jobs(jobs: Sequence[Job | PlantJob], workers: int | None) -> bool:
     return all(job.result() is not None for job in due)
 
 
-def summaries(jobs: Sequence[Job]) -> list[Summary]:
+def summaries(jobs: Sequence[BaseJob[LayoutT, SummaryT]]) -> list[SummaryT]:
     """The results of jobs that have all been run."""
     results = [result for job in jobs if (result := job.result()) is not None]
     if len(results) < len(jobs):
@@ -89,7 +88,7 @@ def _die_with_parent() -> None:
         os._exit(1)
 
 
-def _work(job: Job | PlantJob) -> None:
+def _work(job: AnyJob) -> None:
     if _stop.is_set():
         return
     run = prepare(job.scenario, job.settings, job.folder, job.layout)
