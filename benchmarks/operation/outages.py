@@ -117,7 +117,7 @@ def agent_table(scenario: str, factor: float, out: Path) -> str:
     """How soon a killed agent's signal runs its own program, and what its successor starts from."""
     settings = Settings(realtime=factor).changed({"simulation.duration_s": 1e6})
     run = prepare(scenario, settings, out / "agent-killed")
-    junction, (victim, *others) = run.layout.junctions[0], run.names
+    victim, *others = run.names
     with rig_for(run, _PATIENCE_S) as rig:
         _start_all(rig)
         rig.wait(lambda: rig.step >= _OUTAGE_STEPS[0])
@@ -131,7 +131,6 @@ def agent_table(scenario: str, factor: float, out: Path) -> str:
             ["Figure", "Value"],
             ["Seconds until the own program runs: mean", f"{fmean(fallbacks_s):.1f}"],
             ["The same: longest", str(max(fallbacks_s))],
-            ["5 s plus the longest clearance", f"{5 + np.max(junction.staging.change_s):g}"],
             ["Seconds that other signals spent on their own programs", str(own_s)],
             ["Restarts on exactly the saved numbers", f"{sum(k for _, k in kills)} of {_KILLS}"],
             ["Safety violations", str(summary["safety_violations"])],

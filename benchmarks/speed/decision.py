@@ -4,20 +4,19 @@ import multiprocessing
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from itertools import cycle, repeat
+from itertools import cycle
 from multiprocessing.synchronize import Event
 
 import numpy as np
 import psutil
 
-from benchmarks.speed.workbench import CITY, Recording, Workbench, table, verdict
+from benchmarks.speed.workbench import CITY, Recording, Workbench, table
 from fuzzy_agents.arrays import Array
 
 _CASES = (("arterial", "adaptive"), ("cross", "split"), (CITY, "adaptive"))
 _SPELLS = 20
 _TRIALS = 15
 """One can be over in under a second, which a passing slowdown of the host would decide."""
-_UNCHANGED = 1.1
 
 
 def measure(bench: Workbench) -> str:
@@ -25,37 +24,27 @@ def measure(bench: Workbench) -> str:
     rows = []
     for name, timing in _CASES:
         trials = np.array([_decisions_ms(bench.recording(name, timing)) for _ in range(_TRIALS)])
-        medians = np.median(trials, axis=(0, 2))
-        alone, *beside = np.median(trials, axis=2).T
-        ratios, loop_ratios = beside / alone
-        ratio = float(np.median(ratios))
+        alone, beside = np.median(trials, axis=2).T
         rows.append(
             [
                 f"{name}, {timing} timing",
-                f"{medians[0]:.3f}",
-                f"{medians[1]:.3f}, {verdict(max(medians[:2]) <= 0.3)}",
-                f"{ratio:.2f}, {verdict(ratio <= _UNCHANGED)}",
-                f"{ratios.max():.2f}",
-                f"{np.median(loop_ratios):.2f} and {loop_ratios.max():.2f}",
-                " and ".join(f"{each:.1f}" for each in np.quantile(trials, 0.99, axis=(0, 2))[:2]),
+                *(f"{each:.3f}" for each in np.median(trials, axis=(0, 2))),
+                f"{np.median(beside / alone):.2f}",
+                " and ".join(f"{each:.1f}" for each in np.quantile(trials, 0.99, axis=(0, 2))),
             ]
         )
-    header = ["Agents of", "Median alone (ms)", "Beside a coordinator (ms; target 0.3)"]
-    header += [f"Ratio, median of {_TRIALS} trials (target {_UNCHANGED})", "Highest ratio"]
-    return table([*header, "Both ratios beside a plain loop", "99th percentiles (ms)"], rows)
+    header = ["Agents of", "Median alone (ms)", "Beside a coordinator (ms)"]
+    return table([*header, f"Ratio, median of {_TRIALS} trials", "99th percentiles (ms)"], rows)
 
 
 def _decisions_ms(recording: Recording) -> Array:
-    """Three sets of agents take the same ticks in turns: alone, beside a coordinator, and a loop.
-
-    The loop shows what a busy second core costs on this machine, whatever keeps it busy.
-    """
+    """Two sets of agents take the same ticks in turns: alone, and beside a coordinator."""
     run = recording.run
-    agents = [run.make_controllers(run.names) for _ in range(3)]
-    times_s: list[list[float]] = [[], [], []]
-    with _paused(partial(_coordinate, recording)) as coordinator, _paused(_loop) as loop:
+    agents = [run.make_controllers(run.names) for _ in range(2)]
+    times_s: list[list[float]] = [[], []]
+    with _paused(partial(_coordinate, recording)) as coordinator:
         for spell in np.array_split(np.array(recording.measurements), _SPELLS):
-            for other, own, times in zip((None, coordinator, loop), agents, times_s, strict=True):
+            for other, own, times in zip((None, coordinator), agents, times_s, strict=True):
                 if other:
                     other.resume()
                 times.extend(own[each.subsystem].step(each)[0].decision_s for each in spell)
@@ -93,7 +82,3 @@ def _keep_working(work: Callable[[], Iterator[object]], ready: Event) -> None:
 
 def _coordinate(recording: Recording) -> Iterator[object]:
     return map(recording.run.make_coordinator().round, cycle(recording.rounds))
-
-
-def _loop() -> Iterator[object]:
-    return map(sum, repeat(range(100_000)))

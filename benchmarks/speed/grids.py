@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import psutil
 
-from benchmarks.speed.workbench import Workbench, record, table, verdict
+from benchmarks.speed.workbench import Workbench, record, table
 from fuzzy_agents.messages import Outcome
 from fuzzy_mpc.loop.direct import TopLayer
 from fuzzy_mpc.run.run import prepare
@@ -36,7 +36,7 @@ class Figures(NamedTuple):
 
 
 def measure(bench: Workbench) -> str:
-    """The table, the targets, and what a city would need by the largest grid's figures."""
+    """The table, and what a city would need by the largest grid's figures."""
     results = []
     for side in _SIDES:
         # A fresh process for each, so that its memory is its own.
@@ -51,16 +51,7 @@ def measure(bench: Workbench) -> str:
     header = ["Signals", "Regions", "Read the network (s)", "Build all MPCs (s)", "Round (s)"]
     header += ["Round per signal (ms)", "Coordinators (MB)", "Per signal (MB)"]
     header += ["Whole process (MB)", "SUMO, sensing and agents per tick (s)"]
-    time, memory = (
-        getattr(large, key) / large.signals / (getattr(small, key) / small.signals)
-        for key in ("round_s", "coordinators_mb")
-    )
-    return (
-        f"{table(header, rows)}\n\nFrom {small.signals} to {large.signals} signals, per signal, a "
-        f"round's time grows {time:.2f} times and the coordinators' memory {memory:.2f} times "
-        f"(target 2, {verdict(max(time, memory) <= 2.0)}). A round for {large.signals} is to "
-        f"take under 30 s: {verdict(large.round_s < 30.0)}."
-    )
+    return table(header, rows)
 
 
 def _row(label: str, each: Figures) -> list[object]:

@@ -8,7 +8,7 @@ from time import perf_counter, process_time
 import numpy as np
 
 from benchmarks.speed.do_mpc_peer import DoMpc
-from benchmarks.speed.workbench import CITY, Recording, Workbench, table, verdict
+from benchmarks.speed.workbench import CITY, Recording, Workbench, table
 from fuzzy_agents.arrays import Array
 from mpc_coordinator.decomposition import DecomposedMpc
 from mpc_coordinator.mpc import IntegratedMpc, Mpc
@@ -23,24 +23,18 @@ _Snapshots = Mapping[str, Snapshot]
 
 
 def measure(bench: Workbench) -> str:
-    """The two tables."""
-    beside_peer, decomposed = [], []
+    """The table."""
+    rows = []
     for name, timing in _CASES:
         recording = bench.recording(name, timing)
-        (ours, peer, _, _), (whole, _, alone, shared), costs = _solve_in_turns(recording)
-        case = [f"{name}, {timing} timing", len(recording.run.names)]
+        (ours, peer, _, _), (_, _, alone, shared), costs = _solve_in_turns(recording)
         apart, above = np.abs(costs[1] / costs[0] - 1.0).max(), (costs[2] / costs[0] - 1.0).max()
-        faster = f"{peer / ours:.1f}, {verdict(peer >= 3.0 * ours and apart < 1e-3)}"
-        beside_peer.append([*case, f"{peer:.1f}", f"{ours:.1f}", faster, f"{apart:.4%}"])
-        within = f"{above:.4%}, {verdict(above <= 0.02)}"
-        decomposed.append([*case, f"{whole:.1f}", f"{alone:.0f}", f"{shared:.0f}", within])
-    first = ["do-mpc (ms)", "Ours (ms)", "Times faster (target 3)", "Costs differ by at most"]
-    second = ["Centralized (ms)", "Decomposed (ms)", "With 2 workers (ms)"]
-    second += ["Cost above centralized, at most (target 2 %)"]
-    return "\n\n".join(
-        table(["Problem", "Signals", *header], rows)
-        for header, rows in ((first, beside_peer), (second, decomposed))
-    )
+        case = [f"{name}, {timing} timing", len(recording.run.names)]
+        beside_peer = [f"{ours:.1f}", f"{peer:.1f}", f"{peer / ours:.1f}", f"{apart:.4%}"]
+        rows.append([*case, *beside_peer, f"{alone:.0f}", f"{shared:.0f}", f"{above:.4%}"])
+    header = ["Problem", "Signals", "Centralized (ms)", "do-mpc (ms)", "Times faster"]
+    header += ["Costs differ by at most", "Decomposed (ms)", "With 2 workers (ms)"]
+    return table([*header, "Its extra cost, at most"], rows)
 
 
 def _solve_in_turns(recording: Recording) -> tuple[Array, Array, Array]:

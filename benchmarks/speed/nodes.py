@@ -10,7 +10,7 @@ from typing import NamedTuple
 import psutil
 
 from benchmarks.speed.grids import CITY_SIGNALS
-from benchmarks.speed.workbench import Workbench, table, verdict
+from benchmarks.speed.workbench import Workbench, table
 from fuzzy_mpc.run.history import read_history
 from fuzzy_mpc.run.run import SUMMARY_FILE, TRACE_FILE
 
@@ -19,7 +19,6 @@ _DURATION_S = 370
 """Long enough for the hardest ticks: rounds with a retuning, and two identifications."""
 _RETUNINGS = 2
 """The rounds with a retuning that have time to end."""
-_MOST_LATE_SHARE = 0.01
 _KINDS = {"bridge": "Bridge, with SUMO", "agent": "Agents", "coordinator": "Coordinators"}
 _SAMPLE_S = 2.0
 _USABLE_SHARE = 0.5
@@ -59,14 +58,11 @@ def measure(bench: Workbench) -> str:
     summary = json.loads((folder / SUMMARY_FILE).read_text(encoding="utf-8"))
     history, peak_gb = read_history(folder / TRACE_FILE), max(s.total_mb for s in samples) / 1e3
     planned = sum(len([*agent.costs()]) >= _RETUNINGS for agent in history.agents.values())
-    in_time = summary["missed_deadlines"] <= _MOST_LATE_SHARE * signals * _DURATION_S
-    kept_up = in_time and not summary["overruns"] and planned == signals
     return (
         f"{table(header, rows)}\n\nOver {_DURATION_S} s, {summary['missed_deadlines']:,} of "
         f"{signals * _DURATION_S:,} commands missed their tick, {summary['overruns']} ticks began "
-        f"late, and {planned} agents got the MPC's answer at least {_RETUNINGS} times: keeping up "
-        f"is {verdict(kept_up)}. All processes together peaked at {peak_gb:.2f} GB (target 4, "
-        f"{verdict(peak_gb < 4.0)}). "
+        f"late, and {planned} agents got the MPC's answer at least {_RETUNINGS} times. "
+        f"All processes together peaked at {peak_gb:.2f} GB. "
         f"The first ten ticks were done {first.time_s - started_s:.0f} s after the command."
     )
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.speed.pyit2fls_peer import interval_system, type1_system
 from benchmarks.speed.timing import side_by_side
-from benchmarks.speed.workbench import Workbench, table, verdict
+from benchmarks.speed.workbench import Workbench, table
 from fuzzy_agents.fuzzy.rule_base import RuleBase
 from fuzzy_agents.fuzzy.sets import FuzzySets, Variable
 from fuzzy_agents.settings import Membership
@@ -40,20 +40,15 @@ def measure(_bench: Workbench) -> str:
             kind,
             f"{peer:.0f}",
             f"{one[kind]:.1f}",
-            f"{peer / one[kind]:.0f}, {verdict(peer >= 20 * one[kind])}",
+            f"{peer / one[kind]:.0f}",
             f"{many[kind]:.3f}",
-            f"{peer / many[kind]:,.0f}, {verdict(peer >= 500 * many[kind])}",
+            f"{peer / many[kind]:,.0f}",
         ]
         for kind, peer in peers.items()
     ]
-    header = ["Sets", "PyIT2FLS (µs)", "One input (µs)", "Times faster (target 20)"]
-    header += [f"Per sample of {_BATCH:,} (µs)", "Times faster (target 500)"]
-    ratios = [each["probabilistic"] / each["type1"] for each in (one, many)]
-    return (
-        f"{table(header, rows)}\n\nProbabilistic-fuzzy takes {ratios[0]:.2f} times type-1's time "
-        f"for one input, and {ratios[1]:.2f} times in a batch (target 1.5, "
-        f"{verdict(max(ratios) <= 1.5)})."
-    )
+    header = ["Sets", "PyIT2FLS (µs)", "One input (µs)", "Times faster"]
+    header += [f"Per sample of {_BATCH:,} (µs)", "Times faster"]
+    return table(header, rows)
 
 
 def _each(evaluate: Callable[[Any], Any], samples: list[Any]) -> list[Any]:

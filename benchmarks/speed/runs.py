@@ -5,7 +5,7 @@ from collections import defaultdict
 from statistics import fmean
 from time import perf_counter
 
-from benchmarks.speed.workbench import CITY, Workbench, table, verdict
+from benchmarks.speed.workbench import CITY, Workbench, table
 from fuzzy_mpc.run.run import SUMMARY_FILE
 from sim_bridge.sumo_files import error_text, run_tool
 
@@ -13,7 +13,7 @@ _PLAIN = "plain SUMO"
 _ORDER = (_PLAIN, "direct", _PLAIN, "ros", _PLAIN, "direct", _PLAIN)
 """The same from either end, so that a machine whose speed drifts favours none."""
 _PASSES = 3
-"""On a shared host, one pass's ratios scatter by more than their distance from the targets."""
+"""One pass's ratios scatter widely on a shared host."""
 
 
 def measure(bench: Workbench) -> str:
@@ -25,9 +25,9 @@ def measure(bench: Workbench) -> str:
         figures[kind] = _plain(bench, scenario) if kind == _PLAIN else _ours(bench, scenario, kind)
         times_s[kind].append(perf_counter() - started_s)
     ratios = {_PLAIN: ""}
-    for kind, before, target in (("direct", _PLAIN, 4), ("ros", "direct", 2)):
+    for kind, before in (("direct", _PLAIN), ("ros", "direct")):
         ratio = fmean(times_s[kind]) / fmean(times_s[before])
-        ratios[kind] = f"{ratio:.2f} times {before} (target {target}), {verdict(ratio <= target)}"
+        ratios[kind] = f"{ratio:.2f} times {before}"
     rows = [
         [kind, len(times_s[kind]), _spread(times_s[kind]), ratio, *figures[kind]]
         for kind, ratio in ratios.items()

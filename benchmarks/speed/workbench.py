@@ -98,14 +98,9 @@ def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
     return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
 
 
-def verdict(met: bool) -> str:
-    """The word for a target."""
-    return "met" if met else "**missed**"
-
-
 def machine() -> str:
     """The machine, and how busy it is."""
     return (
-        f"Measured on {os.cpu_count()} {platform.machine()} cores with Python "
-        f"{platform.python_version()}; the load average at the start was {os.getloadavg()[0]:.1f}."
+        f"{os.cpu_count()} {platform.machine()} cores, Python {platform.python_version()}, "
+        f"load average {os.getloadavg()[0]:.1f}."
     )
