@@ -17,7 +17,7 @@ def main(argv: list[str], page: Path = ROOT / "docs" / "paper.md") -> int:
     use_one_thread()
     from fuzzy_mpc.commands.reproduce import reproduce
     from fuzzy_mpc.storage.files import write_text
-    from fuzzy_mpc.storage.tables import between_markers
+    from fuzzy_mpc.storage.tables import between_markers, markdown_table
 
     parser = argparse.ArgumentParser("python -m benchmarks.paper", description=__doc__)
     add_to(parser)
@@ -26,8 +26,10 @@ def main(argv: list[str], page: Path = ROOT / "docs" / "paper.md") -> int:
         study = reproduce(options)
         if study is None:
             return INTERRUPTED
-        print(text := study.markdown())
+        print(study.markdown())
         if all(getattr(options, flag) == parser.get_default(flag) for flag in _WHOLE_STUDY):
+            tables = study.claim_rows(), study.modelling_rows(), study.travel_time_rows()
+            text = "\n\n".join([study.verdict(), *map(markdown_table, tables)])
             write_text(page, between_markers(page, "benchmark:paper", text))
         else:
             print("The docs take only the whole study on default settings", file=sys.stderr)

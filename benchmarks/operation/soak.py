@@ -128,10 +128,10 @@ def largest_consequents(folder: Path) -> dict[str, float]:
 
 
 def soak_table(hours: int, out: Path) -> str:
-    """The highest values in the first two hours and in each later quarter of the run."""
+    """The highest values in the first hour, in the rest of the first half, and in the second."""
     scenario, folder = write_grid(out / "grid", hours), out / "soak"
     samples = list(watch([str(scenario)], folder, interval_s=2.0))
-    edges = sorted({0, 1, 2, *(hours * quarter // 4 for quarter in range(1, 5))})
+    edges = sorted({0, 1, hours // 2, hours})
     rows = [["Hours", *(f"{kind.title()} (MB)" for kind in _KINDS)]]
     rows[0] += ["Largest model parameter", "Largest switching parameter"]
     for first, last in pairwise(edges):

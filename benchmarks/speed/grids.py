@@ -42,7 +42,7 @@ def measure(bench: Workbench) -> str:
         # A fresh process for each, so that its memory is its own.
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
             results.append(pool.submit(_measure, bench.grid(side), bench.folder()).result())
-    small, large = results[1], results[-1]
+    large = results[-1]
     factor = CITY_SIGNALS / large.signals
     regions = ceil(CITY_SIGNALS / Settings().coordinator.region_size)
     city = Figures(CITY_SIGNALS, regions, *(each * factor for each in large[2:]))

@@ -101,6 +101,6 @@ def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
 def machine() -> str:
     """The machine, and how busy it is."""
     return (
-        f"{os.cpu_count()} {platform.machine()} cores, Python {platform.python_version()}, "
+        f"On {os.cpu_count()} {platform.machine()} cores, Python {platform.python_version()}, "
         f"load average {os.getloadavg()[0]:.1f}."
     )
