@@ -3,7 +3,6 @@
 import json
 import os
 import signal
-from contextlib import closing
 from pathlib import Path
 from statistics import fmean
 from typing import Any
@@ -12,7 +11,7 @@ import numpy as np
 
 from benchmarks.operation.rig import Rig, by_name, is_on_own_program, rig_for
 from fuzzy_agents.ros.names import ros_name
-from fuzzy_mpc.loop.direct import TopLayer, run_direct
+from fuzzy_mpc.loop.direct import run_direct
 from fuzzy_mpc.results.finish import finish
 from fuzzy_mpc.run.run import Run, prepare
 from fuzzy_mpc.settings import Settings
@@ -20,7 +19,7 @@ from fuzzy_mpc.storage.tables import markdown_table
 
 _PATIENCE_S = 900.0
 _OUTAGE_STEPS = (300, 1300)
-_FAULTS = {"away in lockstep": None, "killed": signal.SIGKILL, "hung": signal.SIGSTOP}
+_FAULTS = {"killed": signal.SIGKILL, "hung": signal.SIGSTOP}
 _KILLS = 8
 
 
@@ -37,12 +36,8 @@ def coordinator_table(scenario: str, seeds: int, factor: float, out: Path) -> st
     for fault, number in _FAULTS.items():
         runs = []
         for seed in numbers:
-            folder = out / f"{fault.split()[0]}-{seed}"
-            if number is None:
-                runs.append(_away_in_lockstep(prepare(scenario, Settings(seed=seed), folder)))
-            else:
-                run = prepare(scenario, Settings(seed=seed, realtime=factor), folder)
-                runs.append(_without_coordinator(run, number))
+            run = prepare(scenario, Settings(seed=seed, realtime=factor), out / f"{fault}-{seed}")
+            runs.append(_without_coordinator(run, number))
         lost_s = np.array([each["mean_delay_s"] for each in runs])
         rows.append(
             [
@@ -62,26 +57,6 @@ def coordinator_table(scenario: str, seeds: int, factor: float, out: Path) -> st
 def _untuned(scenario: str, seed: int, folder: Path) -> dict[str, Any]:
     run = prepare(scenario, Settings(controller="untuned", transport="direct", seed=seed), folder)
     return finish(run, run_direct(run, show_progress=False), report=False).model_dump()
-
-
-def _away_in_lockstep(run: Run) -> dict[str, Any]:
-    """The same outage in one process, so that the machine's load plays no part."""
-    agents, top = run.make_controllers(run.names), TopLayer(run)
-    resumed, own_s = False, 0
-    with closing(run.make_bridge()) as bridge:
-        while not bridge.finished:
-            measurements = bridge.measure()
-            answers = {each.subsystem: agents[each.subsystem].step(each) for each in measurements}
-            statuses = [status for _, status in answers.values() if status is not None]
-            step = measurements[0].step
-            if _OUTAGE_STEPS[0] < step < _OUTAGE_STEPS[1]:
-                own_s += sum(map(is_on_own_program, measurements))
-            elif statuses:
-                for tuning in top.round(statuses)[0]:
-                    agents[tuning.subsystem].receive(tuning)
-                    resumed = step >= _OUTAGE_STEPS[1]
-            bridge.advance({name: command for name, (command, _) in answers.items()})
-    return {**finish(run, True, report=False).model_dump(), "resumed": resumed, "own_s": own_s}
 
 
 def _start_all(rig: Rig) -> None:
