@@ -99,6 +99,132 @@ traffic:
   max_data_age_s: 20.0
   # Seconds between the max-pressure peer's decisions. (whole number >= 1, <= 60)
   max_pressure_interval_s: 5
+  # The constants of the control rules.
+  control:
+    # Adaptive timing, where any stage may come next.
+    switching:
+      # A change frees the vehicles due this soon after it. (whole number >= 1, < 16)
+      due_within_s: 5
+      # The longest extension of a green whose flow is weighed. (whole number >= 1, < 16)
+      extension_s: 6
+      # Vehicles due this soon make a lane dense. (whole number >= 1, < 16)
+      density_window_s: 10
+      # What a second of waiting adds to a queue's worth. (number >= 0, <= 1000)
+      weight_per_waited_s: 0.02
+      # Worth of a lane with a full exit, which may yet move. (number >= 0, <= 1)
+      full_exit_worth: 0.3
+      # Flow lost by a lane that closes and opens again. (number >= 0, <= 1)
+      interrupted_share: 0.3
+      # Of a queue, freed when its turner leaves in the yellow. (number >= 0, <= 1)
+      unblocked_share: 0.6
+      # How far the flow stopped counts in choosing the rival. (number >= 0, <= 1)
+      stopped_weight: 0.2
+    # Adaptive timing on a ring-and-barrier controller.
+    sequence:
+      # A vehicle counts as waiting if it is due this soon. (whole number >= 1, < 16)
+      due_within_s: 8
+      # The longest extension of a green whose flow is weighed. (whole number >= 1, < 16)
+      extension_s: 11
+      # What a second of waiting adds to a queue's worth. (number >= 0, <= 1000)
+      weight_per_waited_s: 0.007
+      # Worth of later stages while another ring keeps its green. (number >= 0, <= 1)
+      later_weight: 0.15
+    # What is made of a green that a lane's first vehicle leaves unused.
+    first_vehicle:
+      # Green after which a driver at the line should have left. (number > 0, <= 1000)
+      start_up_s: 3.0
+      # A longer standstill is more than waiting for a gap. (number > 0, <= 1000)
+      longest_pause_s: 8.0
+      # A vehicle at a stop is offered green again after this long. (number > 0, <= 1000)
+      dwell_s: 30.0
+    # What overrules adaptive timing's rules.
+    duties:
+      # Green reserved for each vehicle of an overdue queue. (number > 0, <= 1000)
+      headway_s: 2.2
+      # Most green reserved for one such queue. (number > 0, <= 1000)
+      longest_turn_s: 40.0
+      # How long before `max_wait_s` it is to get its green. (number >= 0, <= 1000)
+      margin_s: 5.0
+      # Of `max_wait_s`: from here on, turns are reserved. (number >= 0, <= 1)
+      watched_wait_share: 0.4
+      # Of `max_wait_s`: a queue that waited so long may clear. (number >= 0, <= 1)
+      long_wait_share: 0.75
+      # So many turners in the junction go before cross traffic. (number > 0, <= 1000)
+      crowd_veh: 3.0
+      # A turner who has stood in the junction this long goes next. (number > 0, <= 1000)
+      locked_s: 30.0
+      # Turners can lock a shorter link between two signals. (number >= 0, <= 1000)
+      locking_link_m: 40.0
+      # How long their protected stage waits for them to leave. (number >= 0, <= 1000)
+      turn_out_s: 10.0
+      # A turner who is due this soon would have to wait there. (whole number >= 1, < 16)
+      turner_near_s: 3
+      # With fewer, one who comes ends the oncoming green. (number >= 0, <= 1000)
+      rare_veh_per_h: 120.0
+    # How much more a queue counts on a link from another signal.
+    links:
+      # Initial extra weight of a link that is filling. (number >= 0, <= 6)
+      filling_weight: 3.0
+      # Extra weight of a short link that is half full. (number >= 0, <= 1000)
+      short_weight: 12.0
+      # A link is short up to this length, and not at all from twice. (number > 0, <= 1000)
+      short_m: 40.0
+    # The traffic model, and the MPC's cost.
+    model:
+      # Prior: the discharge into a full exit. (number >= 0, <= 1)
+      full_exit_share: 0.4
+      # Prior: the discharge late in a green shared with turners. (number >= 0, <= 1)
+      blocked_share: 0.6
+      # Counted vehicles that the prior turning shares equal. (number > 0, <= 1000)
+      usual_turns_veh: 4.0
+      # Weight of turning counts one period old. (number >= 0, <= 1)
+      turn_memory: 0.9
+      # Weight of arrivals and greens one period old. (number >= 0, <= 1)
+      forecast_memory: 0.7
+      # Of its storage: a lane this full hides further arrivals. (number >= 0, <= 1)
+      full_share: 0.75
+      # How much more its arrivals count meanwhile. (number >= 0, <= 1000)
+      hidden_share: 0.3
+      # Mean occupancy from which a queue reaches upstream. (number >= 0, <= 1)
+      overfill_share: 0.7
+      # Cost of the squared vehicles above that. (number >= 0, <= 1000)
+      overfill_weight: 0.1
+      # Cost of a green's squared change, in seconds. (number >= 0, <= 1000)
+      change_weight: 0.002
+      # Of all storage: a higher cost asks for tuning at once. (number >= 0, <= 1000)
+      costly_share: 0.6
+    # The top layer's part in adaptive timing.
+    retuning:
+      # It acts where a lane has lately held more vehicles. (number >= 0, <= 1000)
+      congested_veh: 10.0
+      # And in full from this many more. (number > 0, <= 1000)
+      congestion_span_veh: 2.0
+      # How much of a retuned patience outlasts a round. (number >= 0, <= 1)
+      patience_memory: 0.8
+      # Its lowest multiple. (number > 0, <= 1)
+      least_patience: 0.2
+      # Its highest multiple. (number >= 1, <= 10)
+      most_patience: 2.0
+      # Flow a period that keeps an idle link's first weight. (number > 0, <= 1000)
+      unused_link_veh: 0.5
+    # The top layer's common cycles in split timing.
+    offsets:
+      # Platoons disperse over a longer drive between signals. (number >= 0, <= 1000)
+      farthest_s: 60.0
+      # What leaving a queue adds to the drive at the speed limit. (number >= 0, <= 1000)
+      start_up_s: 3.0
+      # Weight of the round before, since each move upsets traffic. (number >= 0, <= 1)
+      memory: 0.7
+      # What a cycle saves by following its own vehicles. (number >= 0, <= 1)
+      free_cycle_gain: 0.03
+      # A signal with a lane this full keeps its own cycle. (number >= 0, <= 1)
+      crowded_share: 0.5
+      # Without news, a signal runs free again after this. (number > 0, <= 1000)
+      lasts_periods: 10.0
+      # Of a cycle: the most that it shrinks to reach its offset. (number >= 0, <= 1)
+      most_shrink: 0.2
+      # And the most that it stretches. (number >= 0, <= 1)
+      most_stretch: 0.3
 
 # Which signals are controlled, and within which limits.
 signals:

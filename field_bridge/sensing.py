@@ -14,7 +14,7 @@ from fuzzy_agents.arrays import Array
 from fuzzy_agents.messages import Measurement
 from signal_control.junction import Junction, SignalStatus
 from signal_control.safety.layer import OWN_PROGRAM
-from signal_control.sensing.detection import Detection
+from signal_control.sensing.detection import DetectionLayout
 from signal_control.sensing.loops import LoopEstimator, LoopReading
 
 Loops = Mapping[int, tuple[float, float]]
@@ -60,7 +60,7 @@ class Sensing:
         )
         reading = self._reading(view, loops)
         estimate = self._estimator.update(reading, green)
-        detection = Detection.from_vector(estimate.disturbance, len(green))
+        detection = DetectionLayout(len(green), len(green)).unpack(estimate.disturbance)
         counted = self._counted & (green > 0.0)
         counted[list(estimate.faults)] = False
         queue = self._committed.without(estimate.state, detection, reading, counted)

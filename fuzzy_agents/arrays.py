@@ -4,7 +4,6 @@ Symbols cannot be compared, and a gradient-based solver needs rounded corners, s
 function that takes them is exact on floats and smooth on symbols.
 """
 
-from math import inf
 from typing import Any
 
 import numpy as np
@@ -18,21 +17,9 @@ def is_symbolic(*values: Any) -> bool:
     return any(isinstance(value, np.ndarray) and value.dtype.kind == "O" for value in values)
 
 
-def largest(values: Array) -> float:
-    """`values.max()` of floats, NaN included. On a short array it takes a fifth of the time."""
-    value: float = values.item(values.argmax())
-    return value
-
-
-def smallest(values: Array) -> float:
-    """`values.min()`, likewise."""
-    value: float = values.item(values.argmin())
-    return value
-
-
 def is_finite(values: Array) -> bool:
-    """`np.isfinite(values).all()`, likewise."""
-    return not values.size or -inf < smallest(values) <= largest(values) < inf
+    """Whether no value is NaN or infinite."""
+    return bool(np.isfinite(values).all())
 
 
 def soft_positive(value: Any, rounding: Any) -> Array:

@@ -4,7 +4,7 @@ from bisect import bisect_right, insort
 
 import numpy as np
 
-from fuzzy_agents.arrays import Array, largest, smallest
+from fuzzy_agents.arrays import Array
 
 
 class Series:
@@ -13,8 +13,6 @@ class Series:
     def __init__(self, low: Array, high: Array, capacity: int) -> None:
         # Finite bounds let one comparison refuse infinities and NaN too.
         self._low, self._high, self._capacity = np.nan_to_num(low), np.nan_to_num(high), capacity
-        self._floor = float(self._low.max(initial=-np.inf))
-        self._ceiling = float(self._high.min(initial=np.inf))
         self._steps: list[int] = []
         self._values: dict[int, Array] = {}
 
@@ -26,12 +24,8 @@ class Series:
 
     def accepts(self, value: Array) -> bool:
         """Whether a vector is reliable: of the right shape, finite and within range."""
-        if value.shape != self._low.shape:
-            return False
-        # Most lie within the narrowest bounds, which is quicker to see.
-        if value.size and self._floor <= smallest(value) and largest(value) <= self._ceiling:
-            return True
-        return np.count_nonzero((value >= self._low) & (value <= self._high)) == value.size
+        is_whole = value.shape == self._low.shape
+        return is_whole and bool(((value >= self._low) & (value <= self._high)).all())
 
     def record(self, step: int, value: Array) -> bool:
         """Store a reliable vector, in place of any other for that step; refuse the rest."""

@@ -8,10 +8,11 @@ from fuzzy_agents.agent import CONTROLLER, Agent
 from fuzzy_agents.arrays import Array
 from fuzzy_agents.messages import Measurement, Tuning
 from fuzzy_agents.settings import AgentSettings
-from signal_control.adaptive.sequence_choice import SWITCHING, SequenceChoice
+from signal_control.adaptive.sequence_choice import SequenceChoice
 from signal_control.adaptive.short_links import ShortLinkTurns
 from signal_control.adaptive.spillback_rules import SPILLBACK, spillback_rules
-from signal_control.adaptive.stage_choice import StageChoice, switching_rules
+from signal_control.adaptive.stage_choice import StageChoice
+from signal_control.adaptive.switching_rules import SWITCHING, switching_rules
 from signal_control.adaptive.urgency import Urgency
 from signal_control.junction import SignalStatus
 from signal_control.model.observer import Observer
@@ -23,7 +24,6 @@ from signal_control.sensing.sight import Sight
 from signal_control.split.cycle_timer import Beat, CycleTimer
 
 NO_FRESH_DETECTION = "no fresh detection: the signal is handed back to its own program"
-_SHOWING_MEMORY = 0.7
 _LEAST_SHOWINGS = 0.1
 
 
@@ -32,8 +32,10 @@ class SignalAgent(Agent, ABC):
 
     def __init__(self, subsystem: SignalSubsystem, settings: AgentSettings) -> None:
         super().__init__(subsystem, settings)
-        self.service = subsystem.service
-        self.observer = Observer(subsystem.junction, self.service, settings.estimator)
+        self.service, self.rule_settings = subsystem.service, subsystem.settings.control
+        self.observer = Observer(
+            subsystem.junction, self.service, self.rule_settings, settings.estimator
+        )
         self._log = PeriodLog(self.observer, subsystem)
         self._sight = Sight(subsystem.settings.max_data_age_s)
         self._closed: tuple[int, Period, Array] | None = None
@@ -117,16 +119,19 @@ class AdaptiveAgent(SignalAgent):
 
     def __init__(self, subsystem: SignalSubsystem, settings: AgentSettings) -> None:
         super().__init__(subsystem, settings)
-        kind = SequenceChoice if subsystem.junction.staging.successors else StageChoice
-        self._choice = kind(subsystem.junction, self.service)
-        self._short_links = ShortLinkTurns(subsystem.junction, self.service)
-        self._urgency = Urgency(subsystem.junction, self.service)
+        junction, control = subsystem.junction, self.rule_settings
+        kind = SequenceChoice if junction.staging.successors else StageChoice
+        self._choice = kind(junction, self.service, control)
+        self._short_links = ShortLinkTurns(junction, self.service, control.duties)
+        self._urgency = Urgency(junction, self.service, control.duties)
         self._dynamics = subsystem.dynamics
         self._shown_s, self._showings = np.zeros((2, self.input.size))
         self._stage = -1
-        self.controllers[SWITCHING] = switching_rules(subsystem.junction, settings.membership)
-        if subsystem.junction.weighs_spillback:
-            self.controllers[SPILLBACK] = spillback_rules(subsystem.junction, settings.membership)
+        self.controllers[SWITCHING] = switching_rules(junction, settings.membership)
+        if junction.weighs_spillback:
+            self.controllers[SPILLBACK] = spillback_rules(
+                junction, settings.membership, control.links
+            )
 
     def can_act_first(self, measurement: Measurement) -> bool:
         """Only a late sample needs the model, to be rolled forward."""
@@ -167,6 +172,6 @@ class AdaptiveAgent(SignalAgent):
         greens_s = np.clip(self._shown_s / showings, *self.subsystem.input_bounds)
         self.input = greens_s
         self.estimator.history.inputs.record(period, greens_s)
-        self._shown_s *= _SHOWING_MEMORY
-        self._showings *= _SHOWING_MEMORY
+        self._shown_s *= self.rule_settings.model.forecast_memory
+        self._showings *= self.rule_settings.model.forecast_memory
         return showings / showings.max()

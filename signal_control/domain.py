@@ -57,7 +57,10 @@ class TrafficDomain:
         """The part of the top layer that only traffic has."""
         traffic = self._description.settings
         if traffic.timing == "adaptive":
-            return Advisers(Patience(agents.membership, settings.horizon), Spillback())
+            return Advisers(
+                Patience(agents.membership, settings.horizon, traffic.control.retuning),
+                Spillback(traffic.control),
+            )
         if traffic.cycle_s is not None:
-            return Progression(np.array([traffic.cycle_s]))
-        return Progression(np.arange(20.0, traffic.max_cycle_s + 1.0, 4.0))
+            return Progression(np.array([traffic.cycle_s]), traffic.control.offsets)
+        return Progression(np.arange(20.0, traffic.max_cycle_s + 1.0, 4.0), traffic.control.offsets)

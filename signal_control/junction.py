@@ -125,9 +125,7 @@ class SignalStatus(NamedTuple):
 
     def to_vector(self) -> Array:
         """The flat form that messages carry."""
-        vector = np.empty(4 + len(self.green))
-        vector[0], vector[1], vector[2], vector[3], vector[4:] = self
-        return vector
+        return np.concatenate([self[:4], self.green], dtype=float)
 
     @classmethod
     def from_vector(cls, vector: Array) -> "SignalStatus":

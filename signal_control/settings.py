@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from fuzzy_agents.settings import Strict
+from signal_control.control_settings import ControlSettings
 
 Timing = Literal["adaptive", "split"]
 
@@ -28,3 +29,5 @@ class TrafficSettings(Strict):
     max_pressure_interval_s: int = Field(
         5, ge=1, le=60, description="Seconds between the max-pressure peer's decisions."
     )
+    # Hundreds of nodes start much sooner if all of these are one ROS parameter.
+    control: ControlSettings = Field(ControlSettings(), json_schema_extra={"one_parameter": True})

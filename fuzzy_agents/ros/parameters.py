@@ -87,12 +87,12 @@ def _leaves(
     model: BaseModel, plain: dict[str, Any], keys: Collection[str]
 ) -> Iterator[tuple[str, FieldInfo, Any]]:
     for key in keys:
-        section = getattr(model, key)
-        if isinstance(section, BaseModel):
+        section, own = getattr(model, key), type(model).model_fields[key]
+        if isinstance(section, BaseModel) and own.json_schema_extra != {"one_parameter": True}:
             for name, field, value in _leaves(section, plain[key], type(section).model_fields):
                 yield f"{key}.{name}", field, value
         else:
-            yield key, type(model).model_fields[key], plain[key]
+            yield key, own, plain[key]
 
 
 def _describe(field: FieldInfo, native: bool) -> ParameterDescriptor:

@@ -3,14 +3,10 @@
 import numpy as np
 
 from fuzzy_agents.arrays import Array
+from signal_control.control_settings import Duties
 from signal_control.junction import Junction, SignalStatus
 from signal_control.model.observer import Scene
 from signal_control.service import Service
-
-_LOCKING_LINK_M = 40.0
-_TURN_OUT_S = 10.0
-_NEAR_S = 3
-_RARE_VEH_PER_H = 120.0
 
 
 class ShortLinkTurns:
@@ -20,9 +16,10 @@ class ShortLinkTurns:
     ring closes within seconds, too soon for a yellow, so the turners are let go beforehand.
     """
 
-    def __init__(self, junction: Junction, service: Service) -> None:
+    def __init__(self, junction: Junction, service: Service, settings: Duties) -> None:
+        self._settings = settings
         self._going, self._lane = service.going, service.lane_of_move
-        short = junction.fed & [lane.length_m < _LOCKING_LINK_M for lane in junction.lanes]
+        short = junction.fed & [lane.length_m < settings.locking_link_m for lane in junction.lanes]
         turns = service.protects.any((0, 1)) & short[self._lane]
         self._has_turns = bool(turns.any())
         self._protected = turns & (service.going == 1.0)
@@ -33,17 +30,19 @@ class ShortLinkTurns:
 
     def set_flows(self, flows_veh_per_h: Array) -> None:
         """Follow each lane's traffic."""
-        self._rare = flows_veh_per_h[self._lane] < _RARE_VEH_PER_H
+        self._rare = flows_veh_per_h[self._lane] < self._settings.rare_veh_per_h
 
     def overrule(self, signal: SignalStatus, chosen: int, scene: Scene) -> int:
         """The stage to ask for, when the rules have chosen `chosen`."""
         if not self._has_turns:
             return chosen
-        present, has_time = signal.stage, signal.green_s < _TURN_OUT_S
+        present, has_time = signal.stage, signal.green_s < self._settings.turn_out_s
         # The way out may open only seconds into the protected stage, as oncoming traffic clears.
         if has_time and self._protected[present].dot(scene.inside):
             return present
-        near = (scene.queue + scene.arriving[:_NEAR_S].sum(0))[self._lane] >= 0.5
+        near = (scene.queue + scene.arriving[: self._settings.turner_near_s].sum(0))[
+            self._lane
+        ] >= 0.5
         would_wait = self._yielding[chosen] & ((scene.inside > 0.0) | (near & self._own_lane))
         if chosen == present:
             # Ending a green for each turner of a busy lane would cost more than the locks.

@@ -13,6 +13,7 @@ from fuzzy_agents.fuzzy.rule_base import RuleBase
 from fuzzy_agents.fuzzy.sets import FuzzySets, Variable
 from fuzzy_agents.model import Dynamics
 from fuzzy_agents.settings import Membership
+from signal_control.control_settings import Model
 from signal_control.junction import VEHICLE_SPACING_M, Junction
 from signal_control.sensing.detection import FREE_EXIT_VEH
 from signal_control.service import SATURATION_VEH_PER_S, YIELDING, Service
@@ -24,11 +25,9 @@ _AGE_STARTS_S = np.array([0.0, 12.0, 28.0])
 _AGE_MIDDLES_S = np.array([6.0, 20.0, _OLD_GREEN_S])
 _YOUNGEST = np.array([1.0, 0.0, 0.0])[:, None, None]
 _MOST_VEH_PER_S = 1.0
-_FULL_EXIT_SHARE = 0.4
-_BLOCKED_SHARE = 0.6
 
 
-def discharge_rules(junction: Junction, membership: Membership) -> RuleBase:
+def discharge_rules(junction: Junction, membership: Membership, settings: Model) -> RuleBase:
     """One rule base a lane. Its consequents are vehicles a second: in each stage, then in
     the yellow, when those too close to stop and those who waited to turn get away.
 
@@ -42,11 +41,11 @@ def discharge_rules(junction: Junction, membership: Membership) -> RuleBase:
         Variable("the green", 0.0, _OLD_GREEN_S, ("young", "old")),
         Variable("the exit", 0.0, FREE_EXIT_VEH, ("full", "free")),
     )
-    consequents = rates * np.array([_FULL_EXIT_SHARE, 1.0, _FULL_EXIT_SHARE, 1.0])[:, None]
+    consequents = rates * np.tile([settings.full_exit_share, 1.0], 2)[:, None]
     # The longer a green runs, the likelier that a turner who must yield blocks a shared lane.
     yields, flows = (service.going == kind for kind in (YIELDING, 1.0))
     shared = (yields @ service.members > 0) & (flows @ service.members > 0)
-    consequents[:, 2:, :-1] *= np.where(shared, _BLOCKED_SHARE, 1.0).T[:, None]
+    consequents[:, 2:, :-1] *= np.where(shared, settings.blocked_share, 1.0).T[:, None]
     return RuleBase(
         FuzzySets.over(variables, membership, (len(junction.lanes),)),
         consequents,

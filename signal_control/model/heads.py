@@ -3,19 +3,16 @@
 import numpy as np
 
 from fuzzy_agents.arrays import Array
+from signal_control.control_settings import FirstVehicle
 from signal_control.sensing.detection import Detection
 from signal_control.service import Service
-
-_LONGEST_PAUSE_S = 8.0
-"""A queue that has had green for this long, and sent nobody, is not just waiting for a gap."""
-_DWELL_S = 30.0
-"""After this long, a vehicle that stood short of the line in a green is offered another."""
 
 
 class Heads:
     """Detection knows no routes, but a driver who stands at a green is not bound that way."""
 
-    def __init__(self, service: Service) -> None:
+    def __init__(self, service: Service, settings: FirstVehicle) -> None:
+        self._settings = settings
         moves, lanes = service.members.shape
         self._service, self._best_going = service, service.going.max(0)
         self._ruled_out, self._departed = np.zeros(moves, dtype=bool), np.zeros(moves)
@@ -38,8 +35,8 @@ class Heads:
         stays &= at_line == self._at_line
         self._departed, self._at_line = seen.departed, at_line
         self._idle_s = (self._idle_s + span_s) * (stays & has_green)
-        is_idle = self._idle_s >= _LONGEST_PAUSE_S
-        left_s = np.where(is_idle, _DWELL_S, self._dwell_left_s - span_s)
+        is_idle = self._idle_s >= self._settings.longest_pause_s
+        left_s = np.where(is_idle, self._settings.dwell_s, self._dwell_left_s - span_s)
         self._dwell_left_s = left_s * (stays & ~at_line)
         self.dwelling = self._dwell_left_s > 0.0
 

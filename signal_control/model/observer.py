@@ -9,17 +9,15 @@ from fuzzy_agents.fuzzy.rule_base import RuleBase
 from fuzzy_agents.history import History, Series
 from fuzzy_agents.messages import Measurement
 from fuzzy_agents.model import FuzzyModel
+from signal_control.control_settings import ControlSettings
 from signal_control.junction import Junction, SignalStatus
 from signal_control.model.discharge import YELLOW_S, SecondDynamics
 from signal_control.model.heads import Heads
-from signal_control.sensing.detection import FREE_EXIT_VEH, PREVIEW_S, Detection
+from signal_control.sensing.detection import FREE_EXIT_VEH, PREVIEW_S, Detection, DetectionLayout
 from signal_control.service import YIELDING, Service
 
 _MEMORY_S = 128
 _MOST_VEH = 500.0
-_START_UP_S = 3.0
-"""A lane that still stands at the stop line after this much green is stuck."""
-_USUAL_TURNS_VEH = 4.0
 
 
 class Sample(NamedTuple):
@@ -51,31 +49,33 @@ class Scene(NamedTuple):
 class Observer:
     """Keeps the per-second history, and rolls the newest sample forward through it."""
 
-    def __init__(self, junction: Junction, service: Service, roll_forward: bool) -> None:
+    def __init__(
+        self, junction: Junction, service: Service, settings: ControlSettings, roll_forward: bool
+    ) -> None:
+        self._settings = settings
         lanes, moves, stages = len(junction.lanes), len(service.lane_of_move), len(service.going)
         self._service, self._roll_forward, self._lanes = service, roll_forward, lanes
         bounds = (np.zeros(lanes), np.full(lanes, _MOST_VEH))
         self.history = History(bounds, 1 + lanes * (stages + 1), 3 * lanes, _MEMORY_S)
-        size = Detection.size(lanes, moves)
-        self._detections = Series(np.zeros(size), np.full(size, np.inf), 1)
+        self._layout = DetectionLayout(lanes, moves)
         self._lane_inputs = stages + 1
         self._shown: tuple[int, bytes] | None = None
         self._yellow_until = np.zeros(lanes)
         self._opened = np.full(moves, np.inf)
         self._settled = Series(np.zeros(lanes), np.ones(lanes), _MEMORY_S)
         self._going = Series(np.zeros(moves), np.ones(moves), _MEMORY_S)
-        self._heads = Heads(service)
+        self._heads = Heads(service, settings.first_vehicle)
         self._dynamics = SecondDynamics()
         self.no_green = np.zeros(1 + lanes * (stages + 1))
         self.turns = service.usual_turns
-        blank = Detection.from_vector(np.zeros(size), lanes)
+        blank = self._layout.unpack(np.zeros(self._layout.size))
         nothing = np.zeros(lanes)
         self.newest = Sample(-1, nothing, blank, np.full(lanes, FREE_EXIT_VEH), nothing)
 
     def count_turns(self, counts: Array) -> None:
         """Update each movement's share of its lane from recent counts."""
         self.turns = self._service.turn_shares(
-            counts + _USUAL_TURNS_VEH * self._service.usual_turns
+            counts + self._settings.model.usual_turns_veh * self._service.usual_turns
         )
 
     def observe(self, measurement: Measurement, signal: SignalStatus) -> Sample | None:
@@ -84,11 +84,11 @@ class Observer:
         self._note_signal(measurement.step, signal)
         if not (
             self.newest.step < step <= measurement.step
-            and self._detections.accepts(measurement.disturbance)
+            and self._layout.accepts(measurement.disturbance)
             and self.history.states.record(step, measurement.state)
         ):
             return None
-        detection = Detection.from_vector(measurement.disturbance, self._lanes)
+        detection = self._layout.unpack(measurement.disturbance)
         exit_room = (self.turns * detection.exit_room).dot(service.members)
         going = self._going.held(step, np.zeros(len(self.turns)))
         span_s = step - self.newest.step
@@ -106,7 +106,7 @@ class Observer:
         if signal.green_s < YELLOW_S:
             control[self._lane_inputs :: self._lane_inputs] = step < self._yellow_ends
         self.history.inputs.store(step - 1, control)
-        is_old = step >= self._switch_step + _START_UP_S
+        is_old = step >= self._switch_step + self._settings.first_vehicle.start_up_s
         settled = self._lane_green if is_old else self._settled_from <= step
         self._settled.store(step, settled)
         self._going.store(step, self._shown_going * settled[self._service.lane_of_move])
@@ -122,7 +122,9 @@ class Observer:
         ended = np.minimum(self._yellow_until, step + YELLOW_S)
         self._yellow_until = np.where(lane_green, np.inf, ended)
         self._yellow_ends = np.where(lane_green, -np.inf, ended)
-        self._settled_from = np.where(lane_green, latest + _START_UP_S - 1, np.inf)
+        self._settled_from = np.where(
+            lane_green, latest + self._settings.first_vehicle.start_up_s - 1, np.inf
+        )
         self._lane_green, self._control = lane_green.astype(float), self.no_green.copy()
         if signal.stage >= 0:
             self._control[1 + signal.stage :: self._lane_inputs] = self._lane_green

@@ -10,11 +10,6 @@ from signal_control.model.discharge import stack_premises
 from signal_control.model.observer import Observer, Sample
 from signal_control.model.subsystem import SignalSubsystem
 
-_FULL_SHARE = 0.75
-_HIDDEN_SHARE = 0.3
-"""Detection cannot see beyond a full approach, so its arrivals count this much more."""
-_TURN_MEMORY = 0.9
-
 
 class Period(NamedTuple):
     """The samples of one control period, and the first of the next."""
@@ -40,10 +35,10 @@ class PeriodLog:
 
     def __init__(self, observer: Observer, subsystem: SignalSubsystem) -> None:
         self._observer, self._service = observer, subsystem.service
-        self._period_s = subsystem.period_steps
+        self._period_s, self._settings = subsystem.period_steps, subsystem.settings.control.model
         # Pedestrians are not counted out, so a crossing gives no evidence.
         self._counted = np.array([not lane.crossing for lane in subsystem.junction.lanes])
-        self._full_veh = np.maximum(_FULL_SHARE * subsystem.storage, 3.0)
+        self._full_veh = np.maximum(self._settings.full_share * subsystem.storage, 3.0)
         self._samples: list[Sample] = []
         self._turn_counts = np.zeros(len(subsystem.service.lane_of_move))
 
@@ -56,7 +51,7 @@ class PeriodLog:
         self._samples = [sample]
         # A counter that restarts must not count backwards.
         counted = np.maximum(np.diff([each.detection.departed for each in samples], axis=0), 0.0)
-        self._turn_counts = _TURN_MEMORY * self._turn_counts + counted.sum(0)
+        self._turn_counts = self._settings.turn_memory * self._turn_counts + counted.sum(0)
         observer = self._observer
         observer.count_turns(self._turn_counts)
         shown = observer.history.inputs
@@ -71,7 +66,7 @@ class PeriodLog:
         served = period.counted @ self._service.members
         per_period = self._period_s / (samples[-1].step - samples[0].step)
         arrivals = np.maximum(present[-1] - present[0] + served.sum(0), 0.0) * per_period
-        arrivals *= 1.0 + _HIDDEN_SHARE * (present >= self._full_veh).mean(0)
+        arrivals *= 1.0 + self._settings.hidden_share * (present >= self._full_veh).mean(0)
         traffic = np.concatenate([arrivals, exit_room.mean(0), served.sum(0) * per_period])
         return Summary(present[1:].mean(0), traffic, self._evidence(period, exit_room, served))
 

@@ -17,12 +17,8 @@ from signal_control.service import Service
 from signal_control.settings import TrafficSettings
 
 _MANY_VEH = 40.0
-_SPILLBACK_FROM = 0.7
-"""Mean occupancy from which a cycle's longest queue reaches the signal upstream."""
-_SPILLBACK_WEIGHT = 0.1
-_CHANGE_WEIGHT = 0.002
-_FORECAST_MEMORY = 0.7
 _INITIAL = (2.0, 0.7, -0.1)
+"""Every rule starts from: 2 s of green, 0.7 s more for each own vehicle, 0.1 s less for others."""
 
 
 class SignalSubsystem(Subsystem):
@@ -36,7 +32,7 @@ class SignalSubsystem(Subsystem):
     ) -> None:
         staging, lanes = junction.staging, len(junction.lanes)
         self.name, self.junction, self.period_steps = junction.id, junction, settings.period_s
-        self.settings = settings
+        self.settings, self._model = settings, settings.control.model
         self.dynamics = PeriodDynamics(junction, settings.period_s)
         self.storage = np.array([lane.storage_veh for lane in junction.lanes])
         # Bicycles and pedestrians stand far closer than the cars that storage is counted in.
@@ -49,7 +45,9 @@ class SignalSubsystem(Subsystem):
         self.initial_disturbance = np.repeat(
             [0.0, FREE_EXIT_VEH, 0.0, 1.0], [*[lanes] * 3, len(shortest)]
         )
-        self.cost_threshold = 0.6 * self.storage.sum() * settings.period_s / 60.0
+        self.cost_threshold = (
+            self._model.costly_share * self.storage.sum() * settings.period_s / 60.0
+        )
         self.rules_set_input = settings.timing == "split"
         self.couplings = _couplings(junction, junctions)
         self._spills = np.array([not lane.crossing for lane in junction.lanes], float)
@@ -75,7 +73,7 @@ class SignalSubsystem(Subsystem):
 
     def prior_model(self, membership: Membership) -> FuzzyModel:
         """Vehicles in less vehicles out, at the usual saturation flow."""
-        return FuzzyModel(discharge_rules(self.junction, membership), self.dynamics)
+        return FuzzyModel(discharge_rules(self.junction, membership, self._model), self.dynamics)
 
     def initial_controller(self, membership: Membership) -> RuleBase:
         """Each stage's green is affine in the vehicles that it and its rivals expect."""
@@ -103,10 +101,12 @@ class SignalSubsystem(Subsystem):
 
     def step_cost(self, state: Array, control: Array, previous: Array, disturbance: Array) -> Array:
         """Vehicle-minutes, with charges for overfilling a link and for changing the greens."""
-        overfill = soft_positive(state - _SPILLBACK_FROM * self.storage, 1.0)
-        vehicles = (state + _SPILLBACK_WEIGHT * self._spills * overfill * overfill).sum(-1)
+        overfill = soft_positive(state - self._model.overfill_share * self.storage, 1.0)
+        vehicles = (state + self._model.overfill_weight * self._spills * overfill * overfill).sum(
+            -1
+        )
         changed = ((control - previous) ** 2).sum(-1)
-        return vehicles * (self.period_steps / 60.0) + _CHANGE_WEIGHT * changed
+        return vehicles * (self.period_steps / 60.0) + self._model.change_weight * changed
 
     def equalities(self, control: Array) -> Array:
         """A fixed cycle, if there is one."""
@@ -142,7 +142,7 @@ class SignalSubsystem(Subsystem):
 
     def expected_disturbance(self, recent: Array) -> Array:
         """A mean that favours the newest periods."""
-        weights = _FORECAST_MEMORY ** np.arange(len(recent))
+        weights = self._model.forecast_memory ** np.arange(len(recent))
         return weights @ recent / weights.sum()
 
 

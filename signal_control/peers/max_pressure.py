@@ -25,7 +25,7 @@ class MaxPressure:
         self._junction, self._interval_s = junction, settings.max_pressure_interval_s
         self._sight = Sight(settings.max_data_age_s)
         self._service = Service(junction)
-        self._observer = Observer(junction, self._service, roll_forward=False)
+        self._observer = Observer(junction, self._service, settings.control, roll_forward=False)
 
     def step(self, measurement: Measurement) -> tuple[Command, None]:
         """Decide on one tick, taking the newest sample as current."""

@@ -3,14 +3,14 @@
 import numpy as np
 
 from mpc_coordinator.snapshot import Snapshot
+from signal_control.control_settings import Retuning
 
-_CONGESTED_VEH = (10.0, 12.0)
 
-
-def congestion(snapshot: Snapshot) -> float:
+def congestion(snapshot: Snapshot, settings: Retuning) -> float:
     """From 0 to 1, by the vehicles that a signal's fullest lane has lately held.
 
     In lighter traffic the greens follow gaps, and a model of mean flows cannot improve on them.
     """
     fullest = np.vstack([snapshot.past_states, snapshot.status.state]).mean(0).max()
-    return float(np.interp(fullest, _CONGESTED_VEH, (0.0, 1.0)))
+    span_veh = settings.congested_veh, settings.congested_veh + settings.congestion_span_veh
+    return float(np.interp(fullest, span_veh, (0.0, 1.0)))

@@ -12,15 +12,16 @@ from fuzzy_agents.messages import Tuning
 from fuzzy_agents.settings import Membership
 from mpc_coordinator.mpc import Plan
 from mpc_coordinator.snapshot import Snapshot, parameters_of
-from signal_control.adaptive.sequence_choice import SWITCHING
-from signal_control.adaptive.stage_choice import switching_rules
+from signal_control.adaptive.switching_rules import (
+    FLOW_TERMS,
+    LONG_QUEUE_RULES,
+    SWITCHING,
+    switching_rules,
+)
+from signal_control.control_settings import Retuning
 from signal_control.model.subsystem import SignalSubsystem
 from signal_control.retuning.congestion import congestion
 
-_LONG_QUEUE_PATIENCE = (slice(None), slice(2, None), slice(2, None))
-"""Of the consequents: the weights of the flow stopped, in the rules for a long rival queue."""
-_MEMORY = 0.8
-_RANGE = (0.2, 2.0)
 _LEAST_CHANGE = 0.01
 _SCALES = 1.15 ** np.arange(-5.0, 6.0)
 
@@ -28,14 +29,14 @@ _SCALES = 1.15 ** np.arange(-5.0, 6.0)
 class Patience:
     """Steers the greens that the switching rules produce toward the optimal ones:
 
-        log m <- 0.8 log m + c log(g* / g).
+        log m <- r log m + c log(g* / g).
 
     m multiplies the initial patience of the rules for long queues, g is the mean green lately
-    shown and g* the optimal one. c is the signal's `congestion`.
+    shown and g* the optimal one. c is the signal's `congestion`, and r `patience_memory`.
     """
 
-    def __init__(self, membership: Membership, horizon: int) -> None:
-        self._membership, self._horizon = membership, horizon
+    def __init__(self, membership: Membership, horizon: int, settings: Retuning) -> None:
+        self._membership, self._horizon, self._settings = membership, horizon, settings
         self._initial: dict[str, RuleBase] = {}
 
     def advise(
@@ -57,12 +58,23 @@ class Patience:
         subsystem = cast(SignalSubsystem, snapshot.subsystem)
         if name not in self._initial:
             self._initial[name] = switching_rules(subsystem.junction, self._membership)
-        status, initial, part = snapshot.status, self._initial[name], _LONG_QUEUE_PATIENCE
+        status, initial, part = (
+            snapshot.status,
+            self._initial[name],
+            np.s_[:, LONG_QUEUE_RULES, FLOW_TERMS],
+        )
         rules = initial.with_parameters(parameters_of(status, SWITCHING))
         visits = subsystem.dynamics.load(status.disturbance).visits
         error = np.log((visits @ wanted_s) / (visits @ status.input))
-        present = np.clip(rules.consequents[part].sum() / initial.consequents[part].sum(), *_RANGE)
-        factor = np.clip(present**_MEMORY * np.exp(congestion(snapshot) * error), *_RANGE) / present
+        own = self._settings
+        limits = own.least_patience, own.most_patience
+        present = np.clip(rules.consequents[part].sum() / initial.consequents[part].sum(), *limits)
+        factor = (
+            np.clip(
+                present**own.patience_memory * np.exp(congestion(snapshot, own) * error), *limits
+            )
+            / present
+        )
         if abs(factor - 1.0) < _LEAST_CHANGE:
             return None
         consequents = rules.consequents.copy()

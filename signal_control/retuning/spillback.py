@@ -10,13 +10,12 @@ import numpy as np
 from fuzzy_agents.messages import Tuning
 from mpc_coordinator.mpc import Plan
 from mpc_coordinator.snapshot import Snapshot, parameters_of
-from signal_control.adaptive.spillback_rules import FILLING_WEIGHT, SPILLBACK
+from signal_control.adaptive.spillback_rules import SPILLBACK
+from signal_control.control_settings import ControlSettings
 from signal_control.junction import Junction
 from signal_control.model.subsystem import SignalSubsystem
 from signal_control.retuning.congestion import congestion
 
-_MOST_WEIGHT = 2.0 * FILLING_WEIGHT
-_PRIOR_VEH = 0.5
 _LEAST_CHANGE = 1.0
 
 
@@ -33,6 +32,9 @@ class Spillback:
     for it wastes green. w_0 is the agents' initial weight, and e keeps an unused link at that.
     """
 
+    def __init__(self, settings: ControlSettings) -> None:
+        self._settings = settings
+
     def advise(
         self,
         snapshots: Mapping[str, Snapshot],
@@ -43,10 +45,14 @@ class Spillback:
         advised = dict(tunings)
         for name, snapshot in snapshots.items():
             junction = cast(SignalSubsystem, snapshot.subsystem).junction
-            if plans is None or not junction.weighs_spillback or not congestion(snapshot):
+            if (
+                plans is None
+                or not junction.weighs_spillback
+                or not congestion(snapshot, self._settings.retuning)
+            ):
                 continue
             wanted = [
-                _weight(junction, junction.lanes[lane].edge, snapshots, plans)
+                _weight(junction, junction.lanes[lane].edge, snapshots, plans, self._settings)
                 for lane in np.flatnonzero(junction.fed)
             ]
             present = parameters_of(snapshot.status, SPILLBACK)
@@ -57,23 +63,28 @@ class Spillback:
 
 
 def _weight(
-    junction: Junction, edge: str, snapshots: Mapping[str, Snapshot], plans: Mapping[str, Plan]
+    junction: Junction,
+    edge: str,
+    snapshots: Mapping[str, Snapshot],
+    plans: Mapping[str, Plan],
+    settings: ControlSettings,
 ) -> float:
     """w for one road; w_0 where a signal that feeds it has not told its turning shares."""
+    initial, prior_veh = settings.links.filling_weight, settings.retuning.unused_link_veh
     entering: dict[tuple[str, int], float] = defaultdict(float)
     for feed in (feed for lane in junction.lanes if lane.edge == edge for feed in lane.feeds):
         if feed.signal not in snapshots:
-            return FILLING_WEIGHT
+            return initial
         upstream = snapshots[feed.signal]
         lane_of_move = cast(SignalSubsystem, upstream.subsystem).service.lane_of_move
         turns = upstream.status.context
         if turns.shape != lane_of_move.shape or not np.isfinite(turns).all():
-            return FILLING_WEIGHT
+            return initial
         entering[feed.signal, feed.lane] += (
             feed.share * turns[lane_of_move == feed.lane][feed.movement]
         )
     shares = np.clip(list(entering.values()), 0.0, 1.0)
     flows = np.maximum([plans[signal].outputs[:, lane].mean() for signal, lane in entering], 0.0)
     held = -np.expm1(-flows * shares) @ (flows * (1.0 - shares))
-    bystanders = (0.5 * _PRIOR_VEH + held) / (_PRIOR_VEH + flows @ shares)
-    return _MOST_WEIGHT * min(float(bystanders), 1.0)
+    bystanders = (0.5 * prior_veh + held) / (prior_veh + flows @ shares)
+    return 2.0 * initial * min(float(bystanders), 1.0)

@@ -1,9 +1,7 @@
 """What roadside detection reports each second, and its layout in a measurement."""
 
-from collections.abc import Callable
-from functools import lru_cache
-from itertools import accumulate, pairwise, starmap
-from operator import itemgetter
+from collections.abc import Sequence
+from math import prod
 from typing import NamedTuple
 
 import numpy as np
@@ -43,21 +41,59 @@ class Detection(NamedTuple):
         """The flat form that messages carry."""
         return np.concatenate(self, axis=None, dtype=float)
 
-    @staticmethod
-    def size(lanes: int, movements: int) -> int:
-        """The length of the flat form."""
-        return (2 + PREVIEW_S) * lanes + 4 * movements
 
-    @classmethod
-    def from_vector(cls, vector: Array, lanes: int) -> "Detection":
-        """The inverse of `to_vector`; the parts are views."""
-        parts = [*_splitter(len(vector), lanes)(vector)]
-        parts[2] = parts[2].reshape(PREVIEW_S, lanes)
-        return cls._make(parts)
+class Part(NamedTuple):
+    """Where a field of `Detection` stands in the flat form."""
+
+    name: str
+    axes: tuple[str, ...]
+    since: int = 1
+    """The version that added it. A version only appends, so older ones are its beginning."""
+    default: float = 0.0
+    """What it reads in a measurement from before that."""
 
 
-@lru_cache(maxsize=1024)
-def _splitter(size: int, lanes: int) -> Callable[[Array], tuple[Array, ...]]:
-    moves = (size - Detection.size(lanes, 0)) // 4
-    starts = accumulate((lanes, lanes, PREVIEW_S * lanes, moves, moves, moves), initial=0)
-    return itemgetter(*starmap(slice, pairwise([*starts, size])))
+PARTS = (
+    Part("present", ("lane",)),
+    Part("stalled", ("lane",)),
+    Part("arriving", ("second", "lane")),
+    Part("departed", ("movement",)),
+    Part("exit_room", ("movement",)),
+    Part("exit_present", ("movement",)),
+    Part("inside", ("movement",)),
+)
+
+
+class DetectionLayout:
+    """The flat form for one set of lanes and movements. A vector's length tells its version."""
+
+    def __init__(self, lanes: int, movements: int, parts: Sequence[Part] = PARTS) -> None:
+        lengths = {"second": PREVIEW_S, "lane": lanes, "movement": movements}
+        self._places: list[tuple[Part, slice, tuple[int, ...]]] = []
+        self.size = 0
+        """The length of the newest version."""
+        ends = {}
+        for part in parts:
+            shape = tuple(lengths[axis] for axis in part.axes)
+            self._places.append((part, slice(self.size, self.size + prod(shape)), shape))
+            ends[part.since] = self.size = self.size + prod(shape)
+        self.version_by_size = {size: version for version, size in ends.items()}
+
+    def accepts(self, vector: Array) -> bool:
+        """Whether a vector is of some version, and holds only finite counts."""
+        is_known = vector.ndim == 1 and vector.size in self.version_by_size
+        return is_known and bool(((vector >= 0.0) & (vector < np.inf)).all())
+
+    def parts(self, vector: Array) -> dict[str, Array]:
+        """Views by name, and the defaults of the parts that the vector's version lacks."""
+        version = self.version_by_size[vector.size]
+        return {
+            part.name: vector[place].reshape(shape)
+            if part.since <= version
+            else np.full(shape, part.default)
+            for part, place, shape in self._places
+        }
+
+    def unpack(self, vector: Array) -> Detection:
+        """The inverse of `Detection.to_vector`."""
+        return Detection(**self.parts(vector))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fuzzy_agents.arrays import Array
-from signal_control.sensing.detection import FREE_EXIT_VEH, Detection
+from signal_control.sensing.detection import FREE_EXIT_VEH
 from signal_control.sensing.detector_health import (
     EXIT_COUNTS,
     FAULTS,
@@ -39,7 +39,7 @@ class DetectionGuard:
         `exited` is the running count of each exit, and `green` is 1 for each link that may go.
         """
         index, disturbance = self._index, disturbance.copy()
-        seen, going = Detection.from_vector(disturbance, len(queue)), green[index.link_of_move]
+        seen, going = index.layout.unpack(disturbance), green[index.link_of_move]
         lane_green = index.by_lane(going) > 0.0
         counted = self._count(seen.departed, exited)
         valid = np.isfinite(queue + seen.present + seen.stalled + seen.arriving.sum(0))

@@ -23,7 +23,7 @@ from signal_control.service import SATURATION_VEH_PER_S, Service
 
 _STANDING = 0.98
 """The occupancy from which a vehicle has stood on a loop for the whole second."""
-_COUNTING_ZONE_M = 6.0
+COUNTING_ZONE_M = 6.0
 """A longer zone stays on from one vehicle to the next, so it cannot count them."""
 _GAP_S = 3
 """A stop bar that is empty for this long has no queue behind it."""
@@ -65,7 +65,7 @@ class _Approach:
 
     def __init__(self, advance_m: float | None, speed_mps: float, stop_zone_m: float) -> None:
         self.advance_m, self._speed_mps = advance_m, _PACE * speed_mps
-        self._counts = stop_zone_m <= _COUNTING_ZONE_M
+        self._counts = stop_zone_m <= COUNTING_ZONE_M
         self.beside: list[_Approach] = []
         """The other lanes of its road that go with it, and so trade vehicles with it."""
         self._driving: deque[list[float]] = deque()

@@ -1,17 +1,17 @@
 """The lanes, movements and links of many junctions, numbered across them."""
 
 from collections.abc import Sequence
-from itertools import accumulate, pairwise, starmap
+from itertools import accumulate, pairwise
 
 import numpy as np
 
 from fuzzy_agents.arrays import Array
 from signal_control.junction import Junction
-from signal_control.sensing.detection import Detection
+from signal_control.sensing.detection import PARTS, DetectionLayout
 
 
 def _spans(sizes: Sequence[int]) -> list[slice]:
-    return list(starmap(slice, pairwise(accumulate(sizes, initial=0))))
+    return [slice(*ends) for ends in pairwise(accumulate(sizes, initial=0))]
 
 
 class NetworkIndex:
@@ -34,14 +34,13 @@ class NetworkIndex:
         self.junction_of_lane = np.repeat(np.arange(len(junctions)), sizes)
         self.own_green_shares = np.concatenate([(), *(j.own_green_shares for j in junctions)])
         self._link_count = sum(span.stop - span.start for span in self._links)
-        places = np.arange(Detection.size(len(self.lanes), len(moves)))
-        whole = Detection.from_vector(places, len(self.lanes))
+        self.layout = DetectionLayout(len(self.lanes), len(moves))
+        places = np.arange(self.layout.size)
+        whole, own_moves = self.layout.parts(places), _spans([len(j.movements) for j in junctions])
         picks = [
-            np.concatenate(
-                [part[..., lanes] for part in whole[:3]] + [part[own] for part in whole[3:]], None
-            )
-            for lanes, own in zip(
-                self._lanes, _spans([len(each.movements) for each in junctions]), strict=True
+            np.concatenate([whole[part.name][..., own[part.axes[-1]]] for part in PARTS], None)
+            for own in (
+                {"lane": a, "movement": b} for a, b in zip(self._lanes, own_moves, strict=True)
             )
         ]
         self._order = np.concatenate([places[:0], *picks])

@@ -55,5 +55,7 @@ class CycleTimer:
             return greens_s
         half_s = beat.cycle_s / 2.0
         early_s = (beat.start_step - self.start_step + half_s) % beat.cycle_s - half_s
-        cycle_s = beat.cycle_s + np.clip(early_s, -0.2 * beat.cycle_s, 0.3 * beat.cycle_s)
+        own = self._subsystem.settings.control.offsets
+        limits_s = -own.most_shrink * beat.cycle_s, own.most_stretch * beat.cycle_s
+        cycle_s = beat.cycle_s + np.clip(early_s, *limits_s)
         return self._subsystem.fitted(greens_s, cycle_s)

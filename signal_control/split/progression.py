@@ -10,22 +10,13 @@ from fuzzy_agents.arrays import Array
 from fuzzy_agents.messages import Tuning
 from mpc_coordinator.mpc import Plan
 from mpc_coordinator.snapshot import Snapshot
+from signal_control.control_settings import Offsets
 from signal_control.model.subsystem import SignalSubsystem
 from signal_control.service import SATURATION_VEH_PER_S
 from signal_control.split.cycle_timer import Beat
 
 _SLOTS = 32
 """A cycle is cut into this many slots, and an offset is a whole number of them."""
-_FARTHEST_S = 60.0
-"""Platoons disperse over a longer drive."""
-_START_UP_S = 3.0
-"""What leaving a queue adds to the drive at the speed limit."""
-_BEAT_PERIODS = 10
-_MEMORY = 0.7
-_FREE_CYCLE_GAIN = 0.03
-"""A cycle that follows the vehicles saves this much, which a model of mean flows cannot see."""
-_CROWDED_SHARE = 0.5
-"""A signal with a lane this full needs its own cycle more than it needs an offset."""
 
 
 class _Signal:
@@ -34,8 +25,11 @@ class _Signal:
     def __init__(self, snapshot: Snapshot, plan: Plan, cycles_s: Array) -> None:
         subsystem = cast(SignalSubsystem, snapshot.subsystem)
         self.subsystem, status = subsystem, snapshot.status
+        self.settings = subsystem.settings.control.offsets
         self.start_step, self.turns = status.context[0], status.context[1:]
-        self.crowded = bool((status.state > _CROWDED_SHARE * subsystem.storage + 2.0).any())
+        self.crowded = bool(
+            (status.state > self.settings.crowded_share * subsystem.storage + 2.0).any()
+        )
         greens_s = subsystem.fitted(plan.inputs[:, None], cycles_s[:, None])
         reached = np.isclose(subsystem.dynamics.cycle_s(greens_s[0])[:, 0], cycles_s)
         self.cost = np.where(reached, snapshot.cost_of(greens_s, plan.disturbances), np.inf)
@@ -73,9 +67,14 @@ def _queue_by_offset(upstream: _Signal, downstream: _Signal, cycles_s: Array) ->
     for index, lane in enumerate(downstream.subsystem.junction.lanes):
         platoon = np.zeros_like(total)
         for feed in lane.feeds:
-            if feed.signal == upstream.subsystem.name and feed.travel_s <= _FARTHEST_S:
+            if (
+                feed.signal == upstream.subsystem.name
+                and feed.travel_s <= upstream.settings.farthest_s
+            ):
                 share = feed.share * upstream.turns[lane_of_move == feed.lane][feed.movement]
-                lag = np.rint((feed.travel_s + _START_UP_S) / cycles_s * _SLOTS).astype(int)
+                lag = np.rint(
+                    (feed.travel_s + upstream.settings.start_up_s) / cycles_s * _SLOTS
+                ).astype(int)
                 left = (slots - lag[:, None]) % _SLOTS
                 platoon += share * np.take_along_axis(upstream.departures[:, feed.lane], left, -1)
         arrivals = downstream.arrivals[:, index]
@@ -94,7 +93,9 @@ def _links(signals: Mapping[str, _Signal]) -> list[tuple[str, str]]:
             for name, signal in signals.items()
             for lane in signal.subsystem.junction.lanes
             for feed in lane.feeds
-            if feed.signal != name and feed.signal in signals and feed.travel_s <= _FARTHEST_S
+            if feed.signal != name
+            and feed.signal in signals
+            and feed.travel_s <= signal.settings.farthest_s
         }
     )
 
@@ -106,11 +107,10 @@ class _Group:
     cost: Array
     offsets: dict[str, Array]
 
-    @property
-    def least_cost(self) -> float:
+    def least_cost(self, free_cycle_gain: float) -> float:
         """The cost as it is, for comparing with that of a larger group."""
         runs_free = len(self.offsets) == 1 and len(self.cost) > 1
-        return float(self.cost.min()) * (1.0 - _FREE_CYCLE_GAIN * runs_free)
+        return float(self.cost.min()) * (1.0 - free_cycle_gain * runs_free)
 
 
 class Progression:
@@ -120,8 +120,8 @@ class Progression:
     its own optimum.
     """
 
-    def __init__(self, cycles_s: Array) -> None:
-        self._cycles_s = cycles_s
+    def __init__(self, cycles_s: Array, settings: Offsets) -> None:
+        self._cycles_s, self._settings = cycles_s, settings
         self._means: dict[tuple[str, ...], Array] = {}
 
     def advise(
@@ -146,14 +146,15 @@ class Progression:
                 anchor = max(group.offsets, key=lambda member: plans[member].optimal_cost)
                 slots = group.offsets[name][best] - group.offsets[anchor][best]
                 start_step = signals[anchor].start_step + slots / _SLOTS * cycle_s
-                lasts = _BEAT_PERIODS * signals[name].subsystem.period_steps
+                lasts = self._settings.lasts_periods * signals[name].subsystem.period_steps
                 beat = Beat(cycle_s, start_step, tunings[name].step + lasts)
                 advised[name] = replace(tunings[name], context=np.array(beat))
         return advised
 
     def _smoothed(self, costs: Array, *key: str) -> Array:
         """A running mean over the rounds: each move of a cycle or an offset upsets traffic."""
-        self._means[key] = _MEMORY * self._means.get(key, costs) + (1.0 - _MEMORY) * costs
+        memory = self._settings.memory
+        self._means[key] = memory * self._means.get(key, costs) + (1.0 - memory) * costs
         return self._means[key]
 
     def _group(self, signals: Mapping[str, _Signal], horizon: int) -> dict[str, _Group]:
@@ -177,7 +178,10 @@ class Progression:
         for saving, offset, first, second in sorted(options, key=lambda each: -each[0].max()):
             kept, joining = groups[first], groups[second]
             cost = kept.cost + joining.cost - saving
-            if kept is not joining and cost.min() < kept.least_cost + joining.least_cost:
+            gain = self._settings.free_cycle_gain
+            if kept is not joining and cost.min() < kept.least_cost(gain) + joining.least_cost(
+                gain
+            ):
                 shift = kept.offsets[first] + offset - joining.offsets[second]
                 kept.cost = cost
                 for name, own in joining.offsets.items():

@@ -10,7 +10,6 @@ import numpy as np
 from fuzzy_agents.arrays import Array
 from fuzzy_agents.errors import InputError
 from signal_control.junction import Junction, Lane
-from signal_control.sensing.detection import Detection
 from signal_control.sensing.detection_guard import DetectionGuard
 from signal_control.sensing.loops import LoopEstimator, LoopReading
 from signal_control.sensing.network_index import NetworkIndex
@@ -130,7 +129,7 @@ class Sensors:
 
     def _tracked(self, greens: Sequence[Array], time_s: float) -> list[Sensed]:
         index, (queue, disturbance) = self._index, self._tracking.read()
-        seen = Detection.from_vector(disturbance, len(queue))
+        seen = index.layout.unpack(disturbance)
         # A lane's fault does not strike the sensors of the exits.
         exited = index.by_exit(seen.departed)
         for lane, place in self._broken.items():

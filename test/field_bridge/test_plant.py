@@ -17,7 +17,7 @@ from field_bridge.station import SILENT_S, STEADY_S
 from fuzzy_agents.messages import NO_SAMPLE, Command
 from fuzzy_agents.runtime.health import Level
 from signal_control.junction import SignalStatus
-from signal_control.sensing.detection import Detection
+from signal_control.sensing.detection import DetectionLayout
 
 HOLDING_S = STEADY_S + 2
 BACKUP_S = eight_phase().backup_s
@@ -154,7 +154,7 @@ def test_sequence_numbers_wrap_without_losing_a_count(make_rig):
     assert rig.plant.troubles["J"] == [
         (Level.OK, "its report sequence number has wrapped; counting goes on")
     ]
-    assert Detection.from_vector(rig.measurement.disturbance, 12).departed[1] == 11
+    assert DetectionLayout(12, 12).unpack(rig.measurement.disturbance).departed[1] == 11
     assert (rig.folder / "events" / "events.csv").read_text().count(",82,2\n") == 11
     assert rig.station.decision.mode == "controlling"
     rig.agent.provoke("sequence-wrap")
@@ -203,7 +203,7 @@ def test_polled_edges_are_counted_and_logged(make_rig):
         rig.occupied = {2} if second % 4 == 1 else set()
         rig.tick(1)
     rig.plant.close()
-    assert Detection.from_vector(rig.measurement.disturbance, 12).departed[1] == 5
+    assert DetectionLayout(12, 12).unpack(rig.measurement.disturbance).departed[1] == 5
     events = list(csv.DictReader((rig.folder / "events" / "events.csv").read_text().splitlines()))
     assert sum((each["EventId"], each["Parameter"]) == ("82", "2") for each in events) == 5
 

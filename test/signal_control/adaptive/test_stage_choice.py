@@ -25,27 +25,10 @@ def test_the_green_is_held_or_ended_as_an_engineer_would(roadside, situation, st
     assert roadside().tick(**situation) == stage
 
 
-@pytest.mark.parametrize("stages", [PROTECTED, ("GGr", "rGG"), ("Grr", "rGr", "rrG")])
-def test_skipping_the_rules_when_nobody_would_be_freed_changes_no_choice(
-    roadside, monkeypatch, stages
-):
-    def choices():
-        draw, signal = np.random.default_rng(3), roadside(stages)
-        return [
-            signal.tick(
-                draw.poisson(0.4, 3),
-                stage=step // 20 % len(stages),
-                due=[(draw.integers(3), draw.integers(16)) for _ in range(draw.integers(3))],
-                stalled=draw.integers(2, size=3),
-                inside=draw.poisson(0.05, 3),
-            )
-            for step in range(300)
-        ]
-
-    quick = choices()
-    monkeypatch.setattr("signal_control.adaptive.stage_choice.largest", lambda values: 1.0)
-    assert choices() == quick
-    assert len(set(quick)) == len(stages)
+def test_a_setting_changes_the_choice(roadside):
+    situation = {"queue": [0, 0], "due": [(1, 12)]}
+    further = {"switching": {"due_within_s": 8}}
+    assert (roadside().tick(**situation), roadside(control=further).tick(**situation)) == (0, 1)
 
 
 def test_the_next_stage_is_the_one_with_most_demand_that_can_leave(roadside):

@@ -9,6 +9,7 @@ from fuzzy_agents.messages import Measurement, Outcome, RuleParameters, Tuning
 from fuzzy_agents.settings import AgentSettings
 from mpc_coordinator.mpc import Plan
 from mpc_coordinator.snapshot import SnapshotReader
+from signal_control.control_settings import ControlSettings
 from signal_control.junction import Movement, SignalStatus
 from signal_control.retuning.spillback import Spillback
 
@@ -34,7 +35,7 @@ def weight(junction, domain):
         plan = Plan(*np.empty((3, 0)), 0.0, np.full((4, 2), flow_veh))
         plans = dict.fromkeys(reporting, plan) if planned else None
         kept = {name: Tuning(name, 0, Outcome.KEPT) for name in reporting}
-        tuning = Spillback().advise(snapshots, plans, kept)["b"]
+        tuning = Spillback(ControlSettings()).advise(snapshots, plans, kept)["b"]
         assert (tuning.outcome == Outcome.RETUNED) == bool(tuning.rule_bases)
         return tuning.rule_bases[0].consequents[1] if tuning.rule_bases else None
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from signal_control.junction import Junction, Lane, Movement, Staging
-from signal_control.sensing.detection import Detection
+from signal_control.sensing.detection import DetectionLayout
 from signal_control.sensing.detection_guard import DetectionGuard
 from signal_control.sensing.network_index import NetworkIndex
 
@@ -32,8 +32,8 @@ JUNCTION = Junction(id="j", position_m=(0, 0), staging=STAGING, lanes=LANES)
 
 
 def read(guard, present, departed, green=(1, 0), exited=None):
-    disturbance = np.zeros(Detection.size(2, 2))
-    seen = Detection.from_vector(disturbance, 2)
+    disturbance = np.zeros(DetectionLayout(2, 2).size)
+    seen = DetectionLayout(2, 2).unpack(disturbance)
     seen.present[:], seen.departed[:] = present, departed
     exited = np.nan_to_num(np.array(departed if exited is None else exited, float), posinf=0)
     return guard.mend(np.array(present, float), disturbance, exited, np.array(green, float))
@@ -81,8 +81,9 @@ def test_an_unused_lane_is_no_fault_and_calls_nobody_once_its_green_has_gone_unu
 
 def test_a_lane_that_was_never_seen_working_calls_for_green():
     guard = new_guard()
-    queues = [read(guard, [second % 7, 0], [second, 0])[0][1] for second in range(66)]
-    assert not any(queues[:44]) and queues[-1] == 15
+    queues = [read(guard, [second % 7, 0], [second, 0])[0][1] for second in range(110)]
+    # Once the other lane's flow is above its capacity, 0.5 vehicles a second for 30 s of 66.
+    assert not any(queues[:44]) and queues[44] > 0 and queues[88] - queues[44] == 10
     assert not guard.faults
 
 

@@ -11,7 +11,7 @@ from fuzzy_agents.settings import AgentSettings
 from fuzzy_mpc.results.trips import read_trips
 from signal_control.domain import TrafficDescription, TrafficDomain
 from signal_control.safety.settings import SignalSettings
-from signal_control.sensing.detection import Detection
+from signal_control.sensing.detection import DetectionLayout
 from sim_bridge.network.network import read_network
 from sim_bridge.scenarios.scenario import open_scenario
 from sim_bridge.sensors.fault_log import read_fault_log
@@ -47,7 +47,7 @@ def test_loops_count_what_sumo_counts_and_follow_the_queue(built_in, tmp_path):
                     errors.append(measured.state[k] - queues[-1])
         for k, lane in enumerate(junction.lanes):
             passed[k] -= set(libsumo.lane.getLastStepVehicleIDs(lane.id))
-    departed = Detection.from_vector(measured.disturbance, len(passed)).departed.reshape(-1, 3)
+    departed = DetectionLayout(4, 12).unpack(measured.disturbance).departed.reshape(-1, 3)
     # Until its first vehicle comes, the link from the other junction has assumed traffic.
     counted = np.delete(departed.sum(1) - [len(each) for each in passed], 1)
     assert counted == pytest.approx([0, 0, 0], abs=1.01)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from signal_control.safety.settings import SignalSettings
-from signal_control.sensing.detection import Detection
+from signal_control.sensing.detection import DetectionLayout
 from sim_bridge.network.network import read_network
 from sim_bridge.scenarios.scenario import open_scenario
 from sim_bridge.settings import SimulationSettings
@@ -40,7 +40,9 @@ def test_counts_agree_with_sumos_own(built_in, tmp_path):
         while not plant.finished:
             plant.advance({})
             reading = plant.measure()[0]
-            detection = Detection.from_vector(reading.disturbance, len(junction.lanes))
+            detection = DetectionLayout(len(junction.lanes), len(junction.movements)).unpack(
+                reading.disturbance
+            )
             for k in sides:
                 lane = junction.lanes[k].id
                 assert detection.present[k] == libsumo.lane.getLastStepVehicleNumber(lane)
@@ -56,4 +58,5 @@ def test_counts_agree_with_sumos_own(built_in, tmp_path):
         for lane, move in junction.movements
     ]
     assert np.sum(expected) > 60
-    assert detection.departed.tolist() == expected
+    # Before its first vehicle, a lane has a little assumed traffic.
+    assert detection.departed.round().tolist() == expected

@@ -1,0 +1,84 @@
+"""The initial rules that end a green, as tables.
+
+Holding a green for a second costs each waiting vehicle a second, and spares each vehicle that
+passes a whole red. So each rule concludes
+
+    urge = w - (P + K L) f - 0.1.
+
+w are the vehicles that a change would free, f the flow that it would stop, and L the seconds that
+it loses. P is `patience_s` and K is `per_lost_s`. The constant keeps an idle signal at rest.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fuzzy_agents.fuzzy.rule_base import RuleBase
+from fuzzy_agents.fuzzy.sets import FuzzySets, Variable
+from fuzzy_agents.settings import Membership
+from signal_control.junction import Junction
+
+SWITCHING = "switching"
+
+
+class Rule(NamedTuple):
+    """If the queue at red is `queue` and what a change would stop is `stopped`, be this patient."""
+
+    queue: str
+    stopped: str
+    patience_s: float
+    per_lost_s: float = 0.0
+
+
+class _Table(NamedTuple):
+    output: str
+    queue: Variable
+    stopped: Variable
+    regressors: tuple[str, ...]
+    rules: tuple[Rule, ...]
+
+
+_ANY_ORDER = _Table(
+    "the urge to change",
+    Variable("a rival's queue", 0.0, 25.0, ("short", "long")),
+    Variable("the traffic that it would stop", 2.0, 6.0, ("sparse", "dense")),
+    ("", "vehicles freed", "flow stopped", "flow stopped * seconds lost"),
+    (
+        Rule(queue="short", stopped="sparse", patience_s=4, per_lost_s=2),
+        Rule(queue="short", stopped="dense", patience_s=4, per_lost_s=2),
+        Rule(queue="long", stopped="sparse", patience_s=50, per_lost_s=2),
+        Rule(queue="long", stopped="dense", patience_s=10, per_lost_s=50),
+    ),
+)
+# Stopped traffic waits for all the other stages, so patience is about a red. That is shorter
+# for a wide road, whose own green fills much of the cycle.
+_IN_SEQUENCE = _Table(
+    "the urge to move on",
+    Variable("the longest queue at red", 0.0, 25.0, ("short", "long")),
+    Variable("the road that it would stop", 1.0, 4.0, ("narrow", "wide")),
+    ("", "vehicles waiting", "flow stopped"),
+    (
+        Rule(queue="short", stopped="narrow", patience_s=80),
+        Rule(queue="short", stopped="wide", patience_s=40),
+        Rule(queue="long", stopped="narrow", patience_s=130),
+        Rule(queue="long", stopped="wide", patience_s=70),
+    ),
+)
+LONG_QUEUE_RULES = FLOW_TERMS = slice(2, None)
+_LOWEST, _HIGHEST = np.array([-5.0, 0.1, -500.0, -500.0]), np.array([0.0, 10.0, 0.0, 0.0])
+"""No tuning may give an urge for a change that frees nobody."""
+
+
+def switching_rules(junction: Junction, membership: Membership) -> RuleBase:
+    """One rule base for each stage, for while it is green."""
+    table = _IN_SEQUENCE if junction.staging.successors else _ANY_ORDER
+    stages, terms = len(junction.staging.stages), len(table.regressors)
+    rows = [(-0.1, 1.0, -rule.patience_s, -rule.per_lost_s)[:terms] for rule in table.rules]
+    return RuleBase(
+        FuzzySets.over((table.queue, table.stopped), membership, (stages,)),
+        np.tile(rows, (stages, 1, 1)),
+        output=table.output,
+        regressor_names=table.regressors,
+        labels=tuple(f"stage {stage}" for stage in range(stages)),
+        bounds=(_LOWEST[:terms], _HIGHEST[:terms]),
+    )

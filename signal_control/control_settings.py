@@ -1,0 +1,136 @@
+"""Every weight, window and threshold of the control rules. One set serves all networks.
+
+The rules' initial conclusions stand in their own tables, and `--agents` replaces those.
+"""
+
+from typing import Any
+
+from pydantic import Field
+
+from fuzzy_agents.settings import Strict
+from signal_control.sensing.detection import PREVIEW_S
+
+
+def _amount(default: float, meaning: str) -> Any:
+    return Field(default, gt=0, le=1000, description=meaning)
+
+
+def _weight(default: float, meaning: str) -> Any:
+    return Field(default, ge=0, le=1000, description=meaning)
+
+
+def _share(default: float, meaning: str) -> Any:
+    return Field(default, ge=0, le=1, description=meaning)
+
+
+def _preview(default: int, meaning: str) -> Any:
+    return Field(default, ge=1, lt=PREVIEW_S, description=meaning)
+
+
+class Switching(Strict):
+    """Adaptive timing, where any stage may come next."""
+
+    due_within_s: int = _preview(5, "A change frees the vehicles due this soon after it.")
+    extension_s: int = _preview(6, "The longest extension of a green whose flow is weighed.")
+    density_window_s: int = _preview(10, "Vehicles due this soon make a lane dense.")
+    weight_per_waited_s: float = _weight(0.02, "What a second of waiting adds to a queue's worth.")
+    full_exit_worth: float = _share(0.3, "Worth of a lane with a full exit, which may yet move.")
+    interrupted_share: float = _share(0.3, "Flow lost by a lane that closes and opens again.")
+    unblocked_share: float = _share(0.6, "Of a queue, freed when its turner leaves in the yellow.")
+    stopped_weight: float = _share(0.2, "How far the flow stopped counts in choosing the rival.")
+
+
+class Sequence(Strict):
+    """Adaptive timing on a ring-and-barrier controller."""
+
+    due_within_s: int = _preview(8, "A vehicle counts as waiting if it is due this soon.")
+    extension_s: int = _preview(11, "The longest extension of a green whose flow is weighed.")
+    weight_per_waited_s: float = _weight(0.007, "What a second of waiting adds to a queue's worth.")
+    later_weight: float = _share(0.15, "Worth of later stages while another ring keeps its green.")
+
+
+class FirstVehicle(Strict):
+    """What is made of a green that a lane's first vehicle leaves unused."""
+
+    start_up_s: float = _amount(3.0, "Green after which a driver at the line should have left.")
+    longest_pause_s: float = _amount(8.0, "A longer standstill is more than waiting for a gap.")
+    dwell_s: float = _amount(30.0, "A vehicle at a stop is offered green again after this long.")
+
+
+class Duties(Strict):
+    """What overrules adaptive timing's rules."""
+
+    headway_s: float = _amount(2.2, "Green reserved for each vehicle of an overdue queue.")
+    longest_turn_s: float = _amount(40.0, "Most green reserved for one such queue.")
+    margin_s: float = _weight(5.0, "How long before `max_wait_s` it is to get its green.")
+    watched_wait_share: float = _share(0.4, "Of `max_wait_s`: from here on, turns are reserved.")
+    long_wait_share: float = _share(0.75, "Of `max_wait_s`: a queue that waited so long may clear.")
+    crowd_veh: float = _amount(3.0, "So many turners in the junction go before cross traffic.")
+    locked_s: float = _amount(30.0, "A turner who has stood in the junction this long goes next.")
+    locking_link_m: float = _weight(40.0, "Turners can lock a shorter link between two signals.")
+    turn_out_s: float = _weight(10.0, "How long their protected stage waits for them to leave.")
+    turner_near_s: int = _preview(3, "A turner who is due this soon would have to wait there.")
+    rare_veh_per_h: float = _weight(120.0, "With fewer, one who comes ends the oncoming green.")
+
+
+class Links(Strict):
+    """How much more a queue counts on a link from another signal."""
+
+    filling_weight: float = Field(
+        3.0, ge=0, le=6, description="Initial extra weight of a link that is filling."
+    )
+    short_weight: float = _weight(12.0, "Extra weight of a short link that is half full.")
+    short_m: float = _amount(40.0, "A link is short up to this length, and not at all from twice.")
+
+
+class Model(Strict):
+    """The traffic model, and the MPC's cost."""
+
+    full_exit_share: float = _share(0.4, "Prior: the discharge into a full exit.")
+    blocked_share: float = _share(0.6, "Prior: the discharge late in a green shared with turners.")
+    usual_turns_veh: float = _amount(4.0, "Counted vehicles that the prior turning shares equal.")
+    turn_memory: float = _share(0.9, "Weight of turning counts one period old.")
+    forecast_memory: float = _share(0.7, "Weight of arrivals and greens one period old.")
+    full_share: float = _share(0.75, "Of its storage: a lane this full hides further arrivals.")
+    hidden_share: float = _weight(0.3, "How much more its arrivals count meanwhile.")
+    overfill_share: float = _share(0.7, "Mean occupancy from which a queue reaches upstream.")
+    overfill_weight: float = _weight(0.1, "Cost of the squared vehicles above that.")
+    change_weight: float = _weight(0.002, "Cost of a green's squared change, in seconds.")
+    costly_share: float = _weight(0.6, "Of all storage: a higher cost asks for tuning at once.")
+
+
+class Retuning(Strict):
+    """The top layer's part in adaptive timing."""
+
+    congested_veh: float = _weight(10.0, "It acts where a lane has lately held more vehicles.")
+    congestion_span_veh: float = _amount(2.0, "And in full from this many more.")
+    patience_memory: float = _share(0.8, "How much of a retuned patience outlasts a round.")
+    least_patience: float = Field(0.2, gt=0, le=1, description="Its lowest multiple.")
+    most_patience: float = Field(2.0, ge=1, le=10, description="Its highest multiple.")
+    unused_link_veh: float = _amount(0.5, "Flow a period that keeps an idle link's first weight.")
+
+
+class Offsets(Strict):
+    """The top layer's common cycles in split timing."""
+
+    farthest_s: float = _weight(60.0, "Platoons disperse over a longer drive between signals.")
+    start_up_s: float = _weight(3.0, "What leaving a queue adds to the drive at the speed limit.")
+    memory: float = _share(0.7, "Weight of the round before, since each move upsets traffic.")
+    free_cycle_gain: float = _share(0.03, "What a cycle saves by following its own vehicles.")
+    crowded_share: float = _share(0.5, "A signal with a lane this full keeps its own cycle.")
+    lasts_periods: float = _amount(10.0, "Without news, a signal runs free again after this.")
+    most_shrink: float = _share(0.2, "Of a cycle: the most that it shrinks to reach its offset.")
+    most_stretch: float = _share(0.3, "And the most that it stretches.")
+
+
+class ControlSettings(Strict):
+    """The constants of the control rules."""
+
+    switching: Switching = Switching()
+    sequence: Sequence = Sequence()
+    first_vehicle: FirstVehicle = FirstVehicle()
+    duties: Duties = Duties()
+    links: Links = Links()
+    model: Model = Model()
+    retuning: Retuning = Retuning()
+    offsets: Offsets = Offsets()
