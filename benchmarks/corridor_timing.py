@@ -37,10 +37,7 @@ _COORDINATED = (
     {"max_green_s": (34, 28), "turn_max_green_s": (9, 9), "offsets_s": (0, 50, 0)},
 )
 """For each demand."""
-_HEADER = (
-    "| Change | Balanced | Peaked | Shifting | Geometric mean | Longest wait of a call (s) |\n"
-    "| --- | --- | --- | --- | --- | --- |"
-)
+_HEADER = "| Change | Mean delay (s) | Longest wait of a call (s) |\n| --- | --- | --- |"
 
 
 def emulate(demand: str, timing: Timing, seed: int) -> EmulationSummary:
@@ -59,8 +56,7 @@ def _row(label: str, changes: tuple[dict, ...]) -> str:
     ]
     delays_s = [fmean(run.mean_delay_s for run in each) for each in runs]
     wait_s = max(run.longest_call_wait_s for each in runs for run in each)
-    cells = [f"{delay_s:.1f}" for delay_s in (*delays_s, geometric_mean(delays_s))]
-    print(row := f"| {label} | {' | '.join(cells)} | {wait_s:.0f} |", flush=True)
+    print(row := f"| {label} | {geometric_mean(delays_s):.1f} | {wait_s:.0f} |", flush=True)
     return row
 
 

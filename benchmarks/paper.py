@@ -28,7 +28,8 @@ def main(argv: list[str], page: Path = ROOT / "docs" / "paper.md") -> int:
             return INTERRUPTED
         print(study.markdown())
         if all(getattr(options, flag) == parser.get_default(flag) for flag in _WHOLE_STUDY):
-            tables = study.claim_rows(), study.modelling_rows(), study.travel_time_rows()
+            claims = [[claim, *outcome] for claim, _, *outcome in study.claim_rows()]
+            tables = claims, study.modelling_rows(), study.travel_time_rows()
             text = "\n\n".join([study.verdict(), *map(markdown_table, tables)])
             write_text(page, between_markers(page, "benchmark:paper", text))
         else:

@@ -49,8 +49,7 @@ def measure(bench: Workbench) -> str:
     rows = [_row(f"{each.signals}", each) for each in results]
     rows.append(_row(f"{CITY_SIGNALS:,}, in proportion to {large.signals}", city))
     header = ["Signals", "Regions", "Read the network (s)", "Build all MPCs (s)", "Round (s)"]
-    header += ["Round per signal (ms)", "Coordinators (MB)", "Per signal (MB)"]
-    header += ["Whole process (MB)", "SUMO, sensing and agents per tick (s)"]
+    header += ["Coordinators (MB)", "Whole process (MB)", "SUMO, sensing and agents per tick (s)"]
     return table(header, rows)
 
 
@@ -61,9 +60,7 @@ def _row(label: str, each: Figures) -> list[object]:
         f"{each.reading_s:,.1f}",
         f"{each.building_s:,.1f}",
         f"{each.round_s:.2f}",
-        f"{1e3 * each.round_s / each.signals:.1f}",
         f"{each.coordinators_mb:,.0f}",
-        f"{each.coordinators_mb / each.signals:.2f}",
         f"{each.whole_mb:,.0f}",
         f"{each.tick_s:.3f}",
     ]
