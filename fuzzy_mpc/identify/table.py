@@ -1,10 +1,9 @@
-"""A CSV file as spreadsheets and loggers save it: its separator, its header and its cells."""
+"""A CSV file of measurements: which rows are its header and its data, and their values."""
 
-import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
@@ -16,16 +15,13 @@ from fuzzy_agents.arrays import Array
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.identify import cells
 from fuzzy_mpc.identify.cells import Decimal
-from fuzzy_mpc.storage.files import read_text
+from fuzzy_mpc.storage.csv_file import SAMPLE_ROWS, SEPARATORS, CsvFile, read_csv
 
 MOST_ROWS = 100_000
 MOST_MIB = 64
 _MOST_FILE_COLUMNS = 1000
 _LARGEST_VALUE = 1e100
 """Beyond this and its inverse, squares would overflow or vanish."""
-_SAMPLE_ROWS = 300
-_SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SUMMARY_ROW = re.compile(r"(grand |sub)?(totals?|sum|summe|average|mean):?", re.IGNORECASE)
 TIME_NAME = re.compile(
     r"(t|k|(elapsed|sim|simulation|unix)?[ _]?time|time[ _]?stamp|date[ _]?time|date|time[ _]?step"
@@ -102,21 +98,22 @@ class Table:
 
 def read_table(path: Path) -> Table:
     """Find the separator, the header and the rows of data, or raise InputError."""
-    text = _text(path)
-    if len(re.findall(r"^[^\d\n]*\d", text, re.MULTILINE)) > MOST_ROWS + _SAMPLE_ROWS:
+    if path.is_file() and path.stat().st_size > MOST_MIB * 2**20:
+        raise InputError(f"{path}: is larger than {MOST_MIB} MiB: keep fewer rows or columns")
+    file = read_csv(path, "give one row for each time and one column for each quantity")
+    if len(re.findall(r"^[^\d\n]*\d", file.text, re.MULTILINE)) > MOST_ROWS + SAMPLE_ROWS:
         raise _too_long(path)
-    declared = re.match(r'"?sep=(.)"?[,;]*\n', text, re.IGNORECASE)
-    separator = declared[1] if declared and declared[1] in _SEPARATORS else _separator(path, text)
-    rows = list(islice(_rows(path, text, separator), MOST_ROWS + _SAMPLE_ROWS))
-    header = _header(path, rows[:_SAMPLE_ROWS])
+    separator = file.separator(lambda each: _count_numbers(file, each))
+    rows = list(islice(_rows(file, separator), MOST_ROWS + SAMPLE_ROWS))
+    header = _header(path, rows[:SAMPLE_ROWS])
     body = [row for row in rows if header is None or row.line > header.line]
     data = [row for row in body if _is_data(row, header)]
-    if len(data) > MOST_ROWS or len(rows) == MOST_ROWS + _SAMPLE_ROWS:
+    if len(data) > MOST_ROWS or len(rows) == MOST_ROWS + SAMPLE_ROWS:
         raise _too_long(path)
     if not data:
         raise InputError(f"{path}: has no rows of numbers below its header: check the file")
     names = _names(path, header, data)
-    notes = [f"Cells are separated by {_SEPARATORS[separator]}."] * (separator != ",")
+    notes = [f"Cells are separated by {SEPARATORS[separator]}."] * (separator != ",")
     if header is None:
         notes.append(f"There is no header, so the columns are called {names[0]} and so on.")
     elif header != rows[0]:
@@ -141,60 +138,25 @@ def _mostly(answers: Sequence[bool]) -> bool:
     return 2 * sum(answers) > len(answers)
 
 
-def _text(path: Path) -> str:
-    if path.is_file():
-        if path.stat().st_size > MOST_MIB * 2**20:
-            raise InputError(f"{path}: is larger than {MOST_MIB} MiB: keep fewer rows or columns")
-        try:
-            with path.open("rb") as stream:
-                if stream.read(4) in _WORKBOOK_MARKS:
-                    raise InputError(f"{path}: is a workbook or an archive: save the sheet as CSV")
-        except OSError:
-            pass  # `read_text` says why.
-    return re.sub(r"\r+\n?", "\n", read_text(path)).replace("\ufeff", "").rstrip("\x1a")
+def _rows(file: CsvFile, separator: str) -> Iterator[_Row]:
+    """With tidy cells, and without the empty ones at their ends."""
+    for line, row in file.rows(separator):
+        if any("\n" in cell and cell.count(separator) > 2 * len(row) + 9 for cell in row):
+            raise file.fault(line, "a quotation mark is not closed")
+        while not row[-1].strip():
+            row.pop()
+        if len(row) > _MOST_FILE_COLUMNS:
+            raise file.fault(line, f"it has over {_MOST_FILE_COLUMNS} cells")
+        yield _Row(line, [cells.tidy(cell) for cell in row])
 
 
-def _rows(path: Path, text: str, separator: str) -> Iterator[_Row]:
-    """The rows that are not empty, without the empty cells at their ends."""
-    lines: Iterator[str] = io.StringIO(text)
-    if separator == " ":
-        lines = (line.replace("\t", " ").lstrip("# ") for line in lines)
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    line = 1
-    try:
-        for row in reader:
-            if any("\n" in cell and cell.count(separator) > 2 * len(row) + 9 for cell in row):
-                raise csv.Error("a quotation mark is not closed")
-            while row and not row[-1].strip():
-                row.pop()
-            if len(row) > _MOST_FILE_COLUMNS:
-                raise csv.Error(f"it has over {_MOST_FILE_COLUMNS} cells")
-            if row:
-                yield _Row(line, [cells.tidy(cell) for cell in row])
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(
-            f"{path}, line {line}: cannot be read ({error}): "
-            "give one row for each time and one column for each quantity"
-        ) from error
-
-
-def _separator(path: Path, text: str) -> str:
-    """The one that uncovers most numbers."""
-
-    def numbers(separator: str) -> int:
-        found = 0
-        try:
-            for row in islice(_rows(path, text, separator), _SAMPLE_ROWS):
-                found += sum(map(cells.is_number, row.cells)) * (len(row.cells) > 1)
-        except InputError:
-            pass  # The rows before it tell enough, and the fault is reported with its line.
-        return found
-
-    sample = text[: 2**16].splitlines()[:_SAMPLE_ROWS]
-    # Decimal commas are not separators where the other rows' marks stand on nearly every line.
-    marked = [each for each in ";\t|," if _mostly([each in line for line in sample if line])]
-    return max(marked or ", ", key=numbers)
+def _count_numbers(file: CsvFile, separator: str) -> int:
+    found = 0
+    # The rows before a fault tell enough, and it is reported later with its line.
+    with suppress(InputError):
+        for row in islice(_rows(file, separator), SAMPLE_ROWS):
+            found += sum(map(cells.is_number, row.cells)) * (len(row.cells) > 1)
+    return found
 
 
 def _header(path: Path, rows: Sequence[_Row]) -> _Row | None:

@@ -1,14 +1,12 @@
 """Reading a controller's event log and its detector map, from CSV or Parquet."""
 
-import csv
-import io
 import re
 from array import array
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import lru_cache
-from itertools import chain, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,7 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.storage.files import read_text
+from fuzzy_mpc.storage.csv_file import read_csv
+from fuzzy_mpc.storage.files import first_bytes
 
 EPOCH = datetime(1970, 1, 1)
 _DEVICE = ("DeviceId", "SignalId", "LocationIdentifier")
@@ -35,7 +34,6 @@ _TIME = re.compile(
     re.ASCII,
 )
 _DAY_FORMATS = ("%Y-%m-%d", "%m/%d/%Y", "%Y/%m/%d", "%m-%d-%Y", "%d.%m.%Y")
-_MOST_TITLE_LINES = 50
 
 
 class Events(NamedTuple):
@@ -93,7 +91,7 @@ def _rows(
     path: Path, columns: Sequence[Sequence[str]], mend: str
 ) -> Iterator[tuple[str, list[Any]]]:
     """Each row's place in the file, and its values in the order of `columns`."""
-    rows = _parquet_rows(path) if _is_parquet(path) else _csv_rows(path, columns)
+    rows = _parquet_rows(path) if first_bytes(path, 4) == b"PAR1" else _csv_rows(path, columns)
     _, header = next(rows, ("", []))
     places = {_bare(name): index for index, name in enumerate(header)}
     picks = [_find(names, places) for names in columns]
@@ -112,14 +110,6 @@ def _find(names: Sequence[str], places: Mapping[str, int]) -> int | None:
     return next((places[name.lower()] for name in names if name.lower() in places), None)
 
 
-def _is_parquet(path: Path) -> bool:
-    try:
-        with path.open("rb") as file:
-            return file.read(4) == b"PAR1"
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}): check the path") from error
-
-
 def _bare(name: str) -> str:
     return re.sub("[ _]", "", name.lower())
 
@@ -129,17 +119,9 @@ def _csv_rows(path: Path, columns: Sequence[Sequence[str]]) -> Iterator[tuple[st
         needed = (names for names in columns if names is not _DEVICE)
         return all(any(name.lower() in _bare(line) for name in names) for names in needed)
 
-    lines = io.StringIO(read_text(path).replace("\xa0", " "), newline="")
-    top = list(islice(lines, _MOST_TITLE_LINES))
-    # Controllers' exports often begin with a title, or with the controller's own details.
-    skipped = next((number for number, line in enumerate(top) if is_header(line)), 0)
-    delimiter = max(",;\t|", key="".join(top[skipped : skipped + 1]).count)
-    rows = csv.reader(chain(top[skipped:], lines), delimiter=delimiter, skipinitialspace=True)
-    try:
-        yield from ((f"line {skipped + rows.line_num}", r) for r in rows if "".join(r).strip())
-    except csv.Error as error:
-        place = f"{path}, line {skipped + rows.line_num}"
-        raise InputError(f"{place}: is not CSV ({error}): mend it") from error
+    file = read_csv(path, "mend it")
+    file = replace(file, text=file.text.replace("\xa0", " "))
+    return ((f"line {line}", row) for line, row in file.rows_from_header(is_header))
 
 
 def _parquet_rows(path: Path) -> Iterator[tuple[str, Sequence[Any]]]:

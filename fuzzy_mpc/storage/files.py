@@ -36,12 +36,17 @@ def read_typed_text(path: Path, largest_mib: int) -> str:
     return _decoded(path, content)
 
 
-def _read_bytes(path: Path, largest_mib: int) -> bytes:
+def first_bytes(path: Path, most: int) -> bytes:
+    """The start of a user's file."""
     try:
         with path.open("rb") as stream:
-            content = stream.read(largest_mib * 2**20 + 1)
+            return stream.read(most)
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}): check the path") from error
+
+
+def _read_bytes(path: Path, largest_mib: int) -> bytes:
+    content = first_bytes(path, largest_mib * 2**20 + 1)
     if len(content) > largest_mib * 2**20:
         raise InputError(
             f"{path}: is larger than {largest_mib} MiB: check that it is the right file"
