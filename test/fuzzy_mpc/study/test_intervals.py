@@ -20,3 +20,4 @@ def test_too_little_data_gives_no_bounds_or_no_value():
     assert mean_interval([None]).plus_minus() == "-"
     assert ratio_interval([1.0], [4.0]).with_range() == "0.25"
     assert ratio_interval([1.0, 2.0], [4.0, 0.0]).with_range() == "-"
+    assert ratio_interval([-1.0, 2.0], [-4.0, 1.0]).with_range() == "-"
