@@ -1,19 +1,14 @@
 """Run the benchmarks, and regenerate the tables in README.md and docs/results.md."""
 
 import argparse
-import sys
 from pathlib import Path
 
-from fuzzy_agents.errors import InputError
+from benchmarks.script import ROOT, run_script
 from fuzzy_mpc.arguments import CONTROLLERS, controller_list, count
-from fuzzy_mpc.cli import BAD_INPUT, use_one_thread
-
-ROOT = Path(__file__).resolve().parents[1]
 
 
 def main() -> int:
     """Read the command line and return the exit status."""
-    use_one_thread()
     from benchmarks.sections import DISTRICTS, SECTIONS
     from benchmarks.suite import run_suite
 
@@ -39,12 +34,8 @@ def main() -> int:
     for name in set(options.sections) - set(SECTIONS):
         parser.error(f"{name!r} is no section: choose from {', '.join(SECTIONS)}")
     chosen = {name: SECTIONS[name] for name in options.sections or ["resco"]}
-    try:
-        return run_suite(chosen, options, ROOT)
-    except InputError as error:
-        print(f"benchmarks: {error}", file=sys.stderr)
-        return BAD_INPUT
+    return run_suite(chosen, options, ROOT)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run_script(main)

@@ -5,14 +5,12 @@ from pathlib import Path
 from statistics import fmean, geometric_mean
 from tempfile import TemporaryDirectory
 
+from benchmarks.script import publish
 from fuzzy_mpc.emulation import Emulation, EmulatorSettings
 from fuzzy_mpc.emulation.summary import EmulationSummary
-from fuzzy_mpc.storage.files import write_text
-from fuzzy_mpc.storage.tables import between_markers
 from sim_bridge.scenarios.builtin import write_scenario
 from sim_bridge.scenarios.corridor import ARRIVALS_S, DEMANDS, Timing
 
-PAGE = Path(__file__).resolve().parents[1] / "docs" / "emulator.md"
 SEEDS = (11, 12)
 """None of those on which controllers are compared."""
 _CHANGES = {
@@ -66,7 +64,7 @@ def main() -> int:
     rows = [_row(label, (change,) * len(DEMANDS)) for label, change in _CHANGES.items()]
     rows.append(_row("Coordinated, on cycles of 90, 98 and 100 s", _COORDINATED))
     table = "\n".join([_HEADER, *rows])
-    write_text(PAGE, between_markers(PAGE, "benchmark:corridor_timing", table))
+    publish("emulator.md", "corridor_timing", table)
     return 0
 
 

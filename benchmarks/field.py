@@ -9,14 +9,13 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
+from benchmarks.script import publish, run_script
 from fuzzy_mpc.arguments import count
 from fuzzy_mpc.arguments.field import EMULATED
-from fuzzy_mpc.cli import use_one_thread
 
 if TYPE_CHECKING:
     from fuzzy_mpc.emulation.summary import EmulationSummary
 
-PAGE = Path(__file__).parents[1] / "docs" / "field.md"
 _DEMANDS = dict(zip(EMULATED, ("balanced", "peaked", "shifting"), strict=True))
 _HEADER = (
     *("Demand", "Actuated (s)", "Field bridge (s)", "Ratio (95 % interval)"),
@@ -65,9 +64,6 @@ def table(pairs: dict[str, list[Pair]]) -> str:
 
 def main() -> int:
     """Print the table. With the default seeds it also goes into the docs."""
-    use_one_thread()
-    from fuzzy_mpc.storage.files import write_text
-    from fuzzy_mpc.storage.tables import between_markers
 
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=count, default=5, help="how many")
@@ -84,9 +80,9 @@ def main() -> int:
             print(f"{scenario}, seed {seed}: {delays}", file=sys.stderr, flush=True)
     print(text := table(pairs))
     if seeds == range(1, 6):
-        write_text(PAGE, between_markers(PAGE, "benchmark:field", text))
+        publish("field.md", "field", text)
     return 0
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run_script(main)

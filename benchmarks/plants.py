@@ -1,13 +1,12 @@
 """The four tanks under each controller: `python -m benchmarks.plants` writes docs/plants.md."""
 
-import sys
 from argparse import ArgumentParser
 from pathlib import Path
 
+from benchmarks.script import publish, run_script
 from fuzzy_mpc.arguments import count
-from fuzzy_mpc.cli import INTERRUPTED, use_one_thread
+from fuzzy_mpc.cli import INTERRUPTED
 
-PAGE = Path(__file__).resolve().parents[1] / "docs" / "plants.md"
 SEEDS = 3
 _NEVER = 10**6
 VARIANTS = {
@@ -34,12 +33,10 @@ def main() -> int:
     parser.add_argument("--seeds", type=count, default=SEEDS)
     parser.add_argument("--jobs", type=count, help="default: one per core")
     options = parser.parse_args()
-    use_one_thread()
     from fuzzy_mpc.plants.ode import survey_plant
     from fuzzy_mpc.settings import Settings
-    from fuzzy_mpc.storage.files import write_text
     from fuzzy_mpc.storage.folder import reserved
-    from fuzzy_mpc.storage.tables import between_markers, markdown_table
+    from fuzzy_mpc.storage.tables import markdown_table
     from fuzzy_mpc.study.comparison import PlantComparison
     from fuzzy_mpc.study.plan import Planner
     from fuzzy_mpc.study.pool import run_jobs
@@ -60,9 +57,9 @@ def main() -> int:
         "The ratio is the first row's cost over that row's."
     )
     print(text)
-    write_text(PAGE, between_markers(PAGE, "benchmark:plants", text))
+    publish("plants.md", "plants", text)
     return 0
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run_script(main)

@@ -10,13 +10,11 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from benchmarks.hosts.namespaces import obstacle
-from benchmarks.hosts.town import NODES, ROOT, SIGNALS, Town, town
+from benchmarks.hosts.town import NODES, SIGNALS, Town, town
+from benchmarks.script import publish
 from fuzzy_mpc.arguments import count
 from fuzzy_mpc.settings import Settings
-from fuzzy_mpc.storage.files import write_text
-from fuzzy_mpc.storage.tables import between_markers
 
-PAGE = ROOT / "docs" / "deployment.md"
 _EVERY = ("left", "right", "centre")
 _SETTLE_S = 15
 _OWN = "own program"
@@ -63,7 +61,7 @@ def main() -> int:
     )
     print(text := "\n".join([_HEADER, *rows, "", audit]))
     if seconds == parser.get_default("seconds"):
-        write_text(PAGE, between_markers(PAGE, "benchmark:hosts", text))
+        publish("deployment.md", "hosts", text)
     return 0
 
 

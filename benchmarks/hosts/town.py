@@ -13,6 +13,7 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from benchmarks.hosts.namespaces import Network, network
+from benchmarks.script import ROOT
 from fuzzy_agents.runtime.health import Health
 from fuzzy_mpc.deployment.folder import deploy
 from fuzzy_mpc.deployment.machine import RUN_FOLDER, Machine
@@ -21,7 +22,6 @@ from fuzzy_mpc.run.run import SUMMARY_FILE
 from fuzzy_mpc.settings import Settings
 from fuzzy_mpc.storage.files import write_json
 
-ROOT = Path(__file__).resolve().parents[2]
 SIGNALS = ("L", "R")
 NODES = ("coordinator", *(f"{kind}/{name}" for kind in ("agent", "bridge") for name in SIGNALS))
 # These addresses are reserved for documentation, and exist only inside the namespaces.

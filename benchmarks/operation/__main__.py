@@ -1,24 +1,17 @@
 """Put real processes through faults, and regenerate the tables in docs/operation.md."""
 
 import argparse
-import sys
 from pathlib import Path
 
-from fuzzy_agents.errors import InputError
+from benchmarks.script import ROOT, publish, run_script
 from fuzzy_mpc.arguments import count
-from fuzzy_mpc.cli import BAD_INPUT, use_one_thread
 
-ROOT = Path(__file__).resolve().parents[2]
-PAGE = ROOT / "docs" / "operation.md"
 SECTIONS = ("coordinator", "agent", "soak")
 
 
 def main() -> int:
     """Read the command line and return the exit status. Only the defaults go into the docs."""
-    use_one_thread()
     from benchmarks.operation import outages, soak
-    from fuzzy_mpc.storage.files import write_text
-    from fuzzy_mpc.storage.tables import between_markers
 
     parser = argparse.ArgumentParser("python -m benchmarks.operation", description=__doc__)
     add = parser.add_argument
@@ -38,16 +31,12 @@ def main() -> int:
         "soak": lambda: soak.soak_table(options.hours, out),
     }
     flags = ("scenario", "seeds", "realtime", "hours")
-    try:
-        for section in options.sections or SECTIONS:
-            print(text := tables[section](), end="\n\n", flush=True)
-            if all(getattr(options, flag) == parser.get_default(flag) for flag in flags):
-                write_text(PAGE, between_markers(PAGE, f"benchmark:operation-{section}", text))
-    except InputError as error:
-        print(f"benchmarks: {error}", file=sys.stderr)
-        return BAD_INPUT
+    for section in options.sections or SECTIONS:
+        print(text := tables[section](), end="\n\n", flush=True)
+        if all(getattr(options, flag) == parser.get_default(flag) for flag in flags):
+            publish("operation.md", f"operation-{section}", text)
     return 0
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run_script(main)
