@@ -75,7 +75,6 @@ def read_csv(path: Path, mend: str) -> CsvFile:
         raise InputError(f"{path}: is a workbook or an archive: save the sheet as CSV")
     text = read_text(path)
     # A regular expression would hold every line of a long log as an object of its own.
-    while "\r\r" in text:
-        text = text.replace("\r\r", "\r")
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    for line_end in ("\r\r\n", "\r\n", "\r"):
+        text = text.replace(line_end, "\n")
     return CsvFile(path, text.replace("\ufeff", "").rstrip("\x1a"), mend)
