@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, Protocol
 
 from fuzzy_agents.errors import InputError
-from fuzzy_agents.messages import Command, Measurement, RuleParameters, Status, Tuning
+from fuzzy_agents.messages import Command, Measurement, Status, Tuning
 from fuzzy_agents.settings import AgentSettings
 
 if TYPE_CHECKING:
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 class Controller(Protocol):
-    """One subsystem's agent, as a node or the direct runner drives it."""
+    """What decides for one subsystem: an `Agent`, or a peer that learns nothing."""
 
     def step(self, measurement: Measurement) -> tuple[Command, Status | None]:
         """Decide on one tick. A status comes with the first tick of each control period."""
@@ -23,9 +23,6 @@ class Controller(Protocol):
 
     def awaits_tuning(self, step: int) -> bool:
         """Whether a tuning that is due by `step` has yet to come. Only lockstep waits for it."""
-
-    def restore(self, rule_bases: Sequence[RuleParameters]) -> None:
-        """Start from saved parameters, or raise InputError and change nothing."""
 
     def sentences(self) -> Mapping[str, Sequence[str]]:
         """Each rule base as if-then sentences, by its name."""

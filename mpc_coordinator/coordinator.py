@@ -3,45 +3,47 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from time import perf_counter
-from typing import Protocol, runtime_checkable
+from typing import Any, Generic, Protocol, TypeVar, runtime_checkable
 
 from fuzzy_agents.agent import CONTROLLER
 from fuzzy_agents.domain import Domain
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.messages import Boundary, Outcome, RuleParameters, Status, Tuning
 from fuzzy_agents.settings import AgentSettings
+from fuzzy_agents.subsystem import Subsystem
 from mpc_coordinator.decomposition import DecomposedMpc
 from mpc_coordinator.exchange import Exchange
 from mpc_coordinator.mpc import IntegratedMpc, Mpc, Plan, SolveError
 from mpc_coordinator.settings import CoordinatorSettings
-from mpc_coordinator.snapshot import Snapshot, SnapshotReader
+from mpc_coordinator.snapshot import Snapshot, SnapshotOf, SnapshotReader
 from mpc_coordinator.tuner import Tuner
 from mpc_coordinator.workers import Workers
 
 _MPC_SETTINGS = {"horizon", "solver", "solver_iterations", "workers"}
+Kind_contra = TypeVar("Kind_contra", bound=Subsystem, contravariant=True)
 
 
-class Adviser(Protocol):
+class Adviser(Protocol[Kind_contra]):
     """A domain's own part of the top layer."""
 
     def advise(
         self,
-        snapshots: Mapping[str, Snapshot],
+        snapshots: Mapping[str, SnapshotOf[Kind_contra]],
         plans: Mapping[str, Plan] | None,
         tunings: Mapping[str, Tuning],
     ) -> Mapping[str, Tuning]:
         """The round's tunings with the domain's own added. `plans` is None when decentralized."""
 
 
-class Advisers:
+class Advisers(Generic[Kind_contra]):
     """Several advisers, each adding to the tunings of the one before."""
 
-    def __init__(self, *advisers: Adviser) -> None:
+    def __init__(self, *advisers: Adviser[Kind_contra]) -> None:
         self._advisers = advisers
 
     def advise(
         self,
-        snapshots: Mapping[str, Snapshot],
+        snapshots: Mapping[str, SnapshotOf[Kind_contra]],
         plans: Mapping[str, Plan] | None,
         tunings: Mapping[str, Tuning],
     ) -> Mapping[str, Tuning]:
@@ -55,7 +57,7 @@ class Advisers:
 class Advised(Protocol):
     """A domain that has an adviser."""
 
-    def adviser(self, settings: CoordinatorSettings, agents: AgentSettings) -> Adviser:
+    def adviser(self, settings: CoordinatorSettings, agents: AgentSettings) -> Adviser[Any]:
         """A fresh adviser, for one coordinator."""
 
 
@@ -155,7 +157,7 @@ class Coordinator:
         self.close()
         self._mpc, self._workers, self._tune_all = mpc, workers, workers.spread(self._tune)
 
-    def _make_adviser(self, settings: CoordinatorSettings) -> Adviser | None:
+    def _make_adviser(self, settings: CoordinatorSettings) -> Adviser[Any] | None:
         if isinstance(self._domain, Advised):
             return self._domain.adviser(settings, self._agent_settings)
         return None

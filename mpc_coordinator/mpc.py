@@ -1,5 +1,6 @@
 """The centralized MPC over all the agents' fuzzy models."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import Any
 
@@ -15,7 +16,7 @@ from mpc_coordinator.solver import SolveError, Solver
 __all__ = ["IntegratedMpc", "Mpc", "Plan", "SolveError"]
 
 
-class Mpc:
+class Mpc(ABC):
     """A way to solve the `Problem`, each time from the last solution."""
 
     def __init__(
@@ -36,8 +37,9 @@ class Mpc:
         self._plans = self._problem.plans(snapshots, self._optimum(start, parameters), parameters)
         return self._plans
 
+    @abstractmethod
     def _optimum(self, start: Any, parameters: Any) -> Any:
-        raise NotImplementedError
+        """The best inputs. Raises SolveError."""
 
 
 class IntegratedMpc(Mpc):

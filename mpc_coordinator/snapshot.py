@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -13,12 +14,14 @@ from fuzzy_agents.model import FuzzyModel
 from fuzzy_agents.settings import Membership
 from fuzzy_agents.subsystem import Subsystem
 
+Kind_co = TypeVar("Kind_co", bound=Subsystem, covariant=True)
+
 
 @dataclass(frozen=True)
-class Snapshot:
+class SnapshotOf(Generic[Kind_co]):
     """A checked status, with its rule bases ready to evaluate and its window in rows."""
 
-    subsystem: Subsystem
+    subsystem: Kind_co
     status: Status
     model: FuzzyModel
     controller: RuleBase
@@ -34,6 +37,9 @@ class Snapshot:
             cost = cost + self.subsystem.step_cost(state, control, previous, disturbance)
             previous = control
         return cost
+
+
+Snapshot = SnapshotOf[Subsystem]
 
 
 def parameters_of(status: Status, name: str) -> RuleParameters:
@@ -73,7 +79,9 @@ class SnapshotReader:
             past_inputs=nothing,
             past_disturbances=nothing,
         )
-        return Snapshot(subsystem, status, self.prior, self._controller, nothing, nothing, nothing)
+        return SnapshotOf(
+            subsystem, status, self.prior, self._controller, nothing, nothing, nothing
+        )
 
     def read(self, status: Status) -> Snapshot:
         """Raises ValueError for a status that is not finite or has the wrong shapes."""
@@ -97,4 +105,4 @@ class SnapshotReader:
             windows.append(past.reshape(periods, like.size))
         rules = self.prior.rules.with_parameters(parameters_of(status, MODEL))
         controller = self._controller.with_parameters(parameters_of(status, CONTROLLER))
-        return Snapshot(subsystem, status, replace(self.prior, rules=rules), controller, *windows)
+        return SnapshotOf(subsystem, status, replace(self.prior, rules=rules), controller, *windows)

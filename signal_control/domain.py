@@ -53,7 +53,9 @@ class TrafficDomain:
         kind = AdaptiveAgent if traffic.timing == "adaptive" else SplitAgent
         return kind(self.subsystem(name), settings)
 
-    def adviser(self, settings: CoordinatorSettings, agents: AgentSettings) -> Adviser:
+    def adviser(
+        self, settings: CoordinatorSettings, agents: AgentSettings
+    ) -> Adviser[SignalSubsystem]:
         """The part of the top layer that only traffic has."""
         traffic = self._description.settings
         if traffic.timing == "adaptive":

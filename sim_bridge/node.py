@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from typing import Any, Protocol
+from typing import Any, Generic, Protocol, TypeVar
 
 from rclpy.node import Node
 
@@ -29,17 +29,20 @@ class PlantSide(Plant, Protocol):
         """Record a tuning."""
 
 
+Side = TypeVar("Side", bound=PlantSide)
+
+
 class _Stopped(Exception):
     """A stop was asked for while the node was waiting."""
 
 
-class BridgeNode(Node):
+class BridgeNode(Node, Generic[Side]):
     """`/bridge`: `/clock` and measurements out; commands, statuses and tunings in."""
 
     def __init__(
         self,
         subsystems: Sequence[str],
-        build: Callable[[Node], PlantSide],
+        build: Callable[[Node], Side],
         *,
         has_coordinator: bool,
         accepts: Callable[[Command], bool] = lambda _: True,

@@ -1,7 +1,7 @@
 """What the bridge needs of a simulated plant."""
 
-from collections.abc import Mapping
-from typing import Protocol
+from collections.abc import Mapping, Sequence
+from typing import Protocol, runtime_checkable
 
 from fuzzy_agents.messages import Command, Measurement
 
@@ -29,3 +29,12 @@ class Plant(Protocol):
 
     def close(self) -> None:
         """Stop and finish the output files. It may be called twice."""
+
+
+@runtime_checkable
+class DetectsFaults(Protocol):
+    """A plant that watches its own sensors."""
+
+    @property
+    def faults(self) -> Mapping[str, Sequence[str]]:
+        """The present faults as sentences, by subsystem."""

@@ -65,18 +65,21 @@ class AgentKeeper:
         `tick_s` is the plant's time per step, and `realtime` its speed, or None in lockstep.
         """
         self._name, self._make = subsystem, make
-        self._controller = controller = make()
+        self._renew()
         self._tick_s, self._realtime, self._store, self._guard = tick_s, realtime, store, guard
         self._settings: AgentSettings | None = None
         self._changes = ""
-        self._resumed = store is not None and store.load(controller.restore)
-        self._kept = controller.parameters() if isinstance(controller, Agent) else ()
+        agent = self._agent
+        self._resumed = agent is not None and store is not None and store.load(agent.restore)
+        self._kept = () if agent is None else agent.parameters()
         self._rejected = self._restarts = self._retunes = 0
         self._rejection = (-np.inf, "")
         self._heard_at_s: float | None = None
-        self._begin()
 
-    def _begin(self) -> None:
+    def _renew(self) -> None:
+        self._controller = self._make()
+        self._agent = self._controller if isinstance(self._controller, Agent) else None
+        """None for a peer, which has no statuses, tunings or parameters to look after."""
         self._step = self._sampled_step = -1
         self._status: Status | None = None
         self._tuning: Tuning | None = None
@@ -117,8 +120,8 @@ class AgentKeeper:
         if measurement.step < self._step:
             self._restart()
         try:
-            if in_a_hurry and isinstance(self._controller, Agent):
-                command, status = self._controller.answer(measurement), None
+            if in_a_hurry and self._agent:
+                command, status = self._agent.answer(measurement), None
             else:
                 command, status = self._controller.step(measurement)
             if not (self.in_lockstep or is_finite(command.input)):
@@ -129,8 +132,8 @@ class AgentKeeper:
         self._step, self._heard_at_s = measurement.step, time.monotonic()
         if self._sampled_step < measurement.sampled_step <= measurement.step:
             self._sampled_step = measurement.sampled_step
-        if isinstance(self._controller, Agent):
-            self._follow_tuning(self._controller)
+        if self._agent:
+            self._follow_tuning(self._agent)
         if self._guard is not None:
             command = self._guard.limit(measurement, command)
         return self._annotated(command), self._outgoing(status)
@@ -138,19 +141,19 @@ class AgentKeeper:
     @property
     def owes_status(self) -> bool:
         """Whether a step in a hurry has left work for `report`."""
-        return isinstance(self._controller, Agent) and self._controller.owes_status
+        return self._agent is not None and self._agent.owes_status
 
     def must_report_before(self, step: int) -> bool:
         """Whether this step would replace a status that is still owed."""
-        if not isinstance(agent := self._controller, Agent) or not agent.owes_status:
+        if not (self._agent and self._agent.owes_status):
             return False
-        period_steps = agent.subsystem.period_steps
+        period_steps = self._agent.subsystem.period_steps
         return step < self._step or step // period_steps > self._step // period_steps
 
     def report(self) -> Status | None:
         """Finish a step that was in a hurry, and give its status."""
         try:
-            status = self._controller.report() if isinstance(self._controller, Agent) else None
+            status = self._agent.report() if self._agent else None
         except Exception as error:
             self._recover(error)
             return None
@@ -187,7 +190,7 @@ class AgentKeeper:
         """Save what a status shows, and give it back unless it is not to go out."""
         if status is None:
             return None
-        if isinstance(agent := self._controller, Agent):
+        if agent := self._agent:
             self._save(status.rule_bases)
             if self.in_lockstep and status.step % agent.subsystem.period_steps:
                 # It has joined in mid-period. The others do not report now: no round would come.
@@ -212,8 +215,8 @@ class AgentKeeper:
     def reconfigure(self, settings: AgentSettings, changes: str) -> None:
         """Go on with other weights and thresholds. The next command announces `changes`."""
         self._settings, self._changes = settings, changes
-        if isinstance(self._controller, Agent):
-            self._controller.reconfigure(settings)
+        if self._agent:
+            self._agent.reconfigure(settings)
 
     def reject(self, kind: str, reason: object) -> None:
         """Count a bad message, and log the first of a series."""
@@ -223,14 +226,13 @@ class AgentKeeper:
         self._rejected, self._rejection = self._rejected + 1, (now_s, text)
 
     def _restart(self) -> None:
-        self._controller = self._make()
+        self._renew()
         self._restarts += 1
-        self._begin()
         if self._settings is not None:
             self.reconfigure(self._settings, self._changes)
-        if self._store is not None and self._kept:
+        if self._agent and self._store is not None and self._kept:
             try:
-                self._controller.restore(self._kept)
+                self._agent.restore(self._kept)
             except InputError as error:
                 _log.warning("%s: it starts from its initial parameters", error)
 
@@ -247,7 +249,7 @@ class AgentKeeper:
             age_s += silent_s * self._realtime
             if silent_s > max(_SILENT_S, _SILENT_TICKS * self._tick_s / self._realtime):
                 troubles.append((Level.ERROR, "no measurements from the bridge"))
-        if isinstance(agent := self._controller, Agent) and agent.trouble:
+        if (agent := self._agent) and agent.trouble:
             troubles.append((Level.WARN, agent.trouble))
         if late_steps > _OLD_SAMPLE_STEPS:
             troubles.append((Level.WARN, "samples are old"))

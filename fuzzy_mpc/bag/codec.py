@@ -1,11 +1,9 @@
 """Between the plain messages and the bytes that ROS sends, through message definitions."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import fields
-from enum import Enum
 from functools import cache
 from pathlib import Path
-from typing import Any, get_args, get_origin, get_type_hints
+from typing import Any
 
 import numpy as np
 from rosbags.typesys import Stores, get_types_from_idl, get_types_from_msg, get_typestore
@@ -13,6 +11,7 @@ from rosbags.typesys.store import Typestore
 
 from fuzzy_agents.arrays import Array
 from fuzzy_agents.errors import InputError
+from fuzzy_agents.ros.twins import twin_fields
 from fuzzy_mpc.bag.topics import type_name
 
 _SEPARATOR = "=" * 80 + "\n"
@@ -53,28 +52,18 @@ def encode(name: str, time_ns: int, plain: Any, **further: Any) -> bytes:
     store = own_types()
     stamp = store.types["builtin_interfaces/msg/Time"](*divmod(time_ns, 10**9))
     header = store.types["std_msgs/msg/Header"](stamp, "")
-    given = {"header": header, "clock": stamp, **further}
-    return bytes(store.serialize_cdr(_twin(name, plain, given), name))
+    own = {} if plain is None else twin_fields(plain, _flat, _nested)
+    given = {"header": header, "clock": stamp, **further, **own}
+    twin = store.types[name](*(given[field] for field, _ in store.fielddefs[name][1]))
+    return bytes(store.serialize_cdr(twin, name))
 
 
-def _twin(name: str, plain: Any, given: dict[str, Any]) -> Any:
-    store = own_types()
-    values = [
-        _packed(getattr(plain, field)) if hasattr(plain, field) else given[field]
-        for field, _ in store.fielddefs[name][1]
-    ]
-    return store.types[name](*values)
+def _flat(values: Array) -> Array:
+    return np.ascontiguousarray(values, dtype=np.float64).ravel()
 
 
-def _packed(value: Any) -> Any:
-    if isinstance(value, np.ndarray):
-        return np.ascontiguousarray(value, dtype=np.float64).ravel()
-    if isinstance(value, tuple):
-        return [
-            item if isinstance(item, str) else _twin(type_name(type(item)), item, {})
-            for item in value
-        ]
-    return value
+def _nested(kind: type, plain: Any) -> Any:
+    return own_types().types[type_name(kind)](**twin_fields(plain, _flat, _nested))
 
 
 @cache
@@ -95,31 +84,3 @@ def _parsed(name: str, encoding: str, text: str) -> Iterator[Any]:
         return
     for part in filter(str.strip, text.split(_SEPARATOR)):
         yield get_types_from_idl(part.partition("\n")[2] if part.startswith("IDL: ") else part)
-
-
-def to_plain(kind: type, message: Any) -> Any:
-    """The plain form of a decoded message. A field that it was recorded without has its default."""
-    return kind(
-        **{
-            field: unpack(getattr(message, field))
-            for field, unpack in _unpackers(kind)
-            if hasattr(message, field)
-        }
-    )
-
-
-@cache
-def _unpackers(kind: type) -> list[tuple[str, Callable[[Any], Any]]]:
-    hints = get_type_hints(kind)
-    return [(field.name, _unpacker(hints[field.name])) for field in fields(kind)]
-
-
-def _unpacker(hint: Any) -> Callable[[Any], Any]:
-    if hint == Array:
-        return lambda values: np.array(values, dtype=np.float64)
-    if get_origin(hint) is tuple:
-        unpack = _unpacker(get_args(hint)[0])
-        return lambda items: tuple(map(unpack, items))
-    if issubclass(hint, (str, int, float, Enum)):
-        return lambda value: hint(value)
-    return lambda message: to_plain(hint, message)

@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 from rosbags.serde import SerdeError
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.bag.codec import decoder, to_plain
+from fuzzy_agents.ros.twins import from_ros
+from fuzzy_mpc.bag.codec import decoder
 from fuzzy_mpc.bag.storage import Channel, Storage, storage_files
 from fuzzy_mpc.bag.topics import BAG_FOLDER, RUN, type_name
 from fuzzy_mpc.plants.ode import PlantLayout
@@ -105,7 +106,7 @@ def _stamped(path: Path, channel: Channel, kind: type, data: bytes) -> Stamped:
     try:
         message = decoder(*channel[1:])(data)
         stamp = message.header.stamp
-        return Stamped(stamp.sec + stamp.nanosec / 1e9, to_plain(kind, message))
+        return Stamped(stamp.sec + stamp.nanosec / 1e9, from_ros(kind, message))
     except Exception as error:  # The decoder is generated code, which raises whatever it meets.
         cause = "is damaged" if channel.definition else "is damaged, or from another release"
         raise InputError(

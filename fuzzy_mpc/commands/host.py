@@ -18,7 +18,6 @@ from fuzzy_mpc.ros import graph
 from fuzzy_mpc.ros.graph import NodeProcess
 from fuzzy_mpc.ros.runner import Supervisor
 from fuzzy_mpc.run.run import REPORT_FILE, Run, prepare
-from fuzzy_mpc.storage.agent_state import rescue_agents
 from fuzzy_mpc.storage.folder import make_folder, reserved
 from fuzzy_mpc.terminal.progress import stop_requests
 
@@ -91,7 +90,7 @@ def _simulate(machine: Machine, helpers: Sequence[NodeProcess], folder: Path) ->
         run.withdraw()
         raise
     status = nodes.status(bridge) or 0
-    rescue_agents(run, folder.parent / STATE_FOLDER)
+    run.rescue_agents(folder.parent / STATE_FOLDER)
     finish(run, status == 0)
     print(f"Report: {run.folder / REPORT_FILE}")
     if status and not was_asked:

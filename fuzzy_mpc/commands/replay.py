@@ -44,11 +44,10 @@ def _prepare(arguments: Namespace) -> tuple[Replay, Callable[[], bool]]:
         _refuse(arguments, ("site", "detectors"), "an event log, and this is a bag")
         replay = prepare_bag(bag, given, arguments.scenario, folder)
         return replay, partial(replay_bag, replay, bag, insist_on_ros=arguments.transport == "ros")
-    from fuzzy_mpc.replay.watch import prepare_watch, watch
+    from fuzzy_mpc.replay.watch import prepare_watch
 
     _refuse(arguments, ("scenario",), "a bag, and this is read as an event log")
-    replay = prepare_watch(path, given, arguments.site, arguments.detectors, folder)
-    return replay, partial(watch, replay)
+    return prepare_watch(path, given, arguments.site, arguments.detectors, folder)
 
 
 def _refuse(arguments: Namespace, flags: tuple[str, ...], purpose: str) -> None:

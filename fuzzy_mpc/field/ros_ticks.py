@@ -1,7 +1,6 @@
 """The field bridge as a ROS node, beside the agents' and the coordinator's processes."""
 
 import os
-from collections.abc import Generator
 from contextlib import ExitStack, closing
 
 from field_bridge.node import FieldNode
@@ -11,6 +10,7 @@ from fuzzy_agents.ros.diagnostics import reporting
 from fuzzy_agents.ros.executor import make_executor
 from fuzzy_agents.ros.network import DomainLease
 from fuzzy_mpc.bag.node import recording
+from fuzzy_mpc.loop.ticks import Ticks
 from fuzzy_mpc.ros import graph
 from fuzzy_mpc.ros.node_settings import command_check
 from fuzzy_mpc.ros.nodes import ros_context
@@ -19,9 +19,7 @@ from fuzzy_mpc.run.bridge import Bridge
 from fuzzy_mpc.run.run import Run
 
 
-def ros_ticks(
-    run: Run, plant: FieldPlant, bridge: Bridge, bridge_only: bool
-) -> Generator[None, None, None]:
+def ros_ticks(run: Run, plant: FieldPlant, bridge: Bridge, bridge_only: bool) -> Ticks:
     """Yield after each tick, and now and then while an emulator stands still for the agents."""
     with ExitStack() as stack:
         helpers = None
@@ -45,11 +43,11 @@ def ros_ticks(
                     raise ChildProcessError(graph.explain_end(ended, helpers.status(ended) or 0))
                 if node.await_commands(executor):
                     break
-                yield
+                yield bridge
             bridge.advance(node.link.take_commands())
             for each in node.link.take_news():
                 if isinstance(each, Status):
                     bridge.note_status(each)
                 else:
                     bridge.note_tuning(each)
-            yield
+            yield bridge

@@ -1,13 +1,13 @@
 """The direct transport: the nodes' objects, called in one process in their lockstep order."""
 
-from collections.abc import Generator, Sequence
-from contextlib import ExitStack, closing, suppress
+from collections.abc import Callable, Sequence
+from contextlib import closing
 
-from fuzzy_agents.messages import Boundary, Status, Tuning
+from fuzzy_agents.messages import Boundary, Measurement, Status, Tuning
 from fuzzy_mpc.bag.recorder import recording
+from fuzzy_mpc.loop.ticks import Answers, Ticks, follow, tick_loop
 from fuzzy_mpc.run.bridge import Bridge
 from fuzzy_mpc.run.run import Run
-from fuzzy_mpc.terminal.progress import progress_bar, stop_requests
 
 
 class TopLayer:
@@ -36,42 +36,43 @@ class TopLayer:
             coordinator.close()
 
 
-def ticks(run: Run, *, always_sense: bool = True) -> Generator[Bridge, None, None]:
-    """Simulate, yielding the bridge after each tick. Closing the iterator ends the run."""
+def ticks(
+    run: Run, start: Callable[[], Bridge] | None = None, *, always_sense: bool = True
+) -> Ticks:
+    """Fresh agents and coordinators on the bridge that `start` gives, or on the run's own."""
     controllers = run.make_controllers(run.names)
-    with ExitStack() as stack:
-        top_layer = stack.enter_context(closing(TopLayer(run)))
-        bridge = stack.enter_context(closing(run.make_bridge(always_sense=always_sense)))
-        record = stack.enter_context(recording(run))
-        while not bridge.finished:
-            measurements, commands, statuses = bridge.measure(), {}, []
-            for measurement in measurements:
-                name = measurement.subsystem
-                commands[name], status = controllers[name].step(measurement)
-                if status is not None:
-                    bridge.note_status(status)
-                    statuses.append(status)
-            tunings, boundaries = top_layer.round(statuses) if statuses else ([], [])
-            for tuning in tunings:
-                bridge.note_tuning(tuning)
-                controllers[tuning.subsystem].receive(tuning)
-            sent = [*measurements, *statuses, *commands.values(), *tunings, *boundaries]
-            record(bridge.time_s, sent)
-            bridge.advance(commands)
-            yield bridge
+
+    def answer(measurements: Sequence[Measurement]) -> Answers:
+        commands, statuses = [], []
+        for measurement in measurements:
+            command, status = controllers[measurement.subsystem].step(measurement)
+            yield from (command, status)
+            commands.append(command)
+            if status is not None:
+                statuses.append(status)
+        tunings, boundaries = top_layer.round(statuses) if statuses else ([], [])
+        for tuning in tunings:
+            yield tuning
+            controllers[tuning.subsystem].receive(tuning)
+        record(bridge.time_s, [*measurements, *statuses, *commands, *tunings, *boundaries])
+
+    with (
+        closing(TopLayer(run)) as top_layer,
+        closing(start() if start else own_bridge(run, always_sense)) as bridge,
+        recording(run) as record,
+    ):
+        yield from tick_loop(bridge, answer)
+
+
+def own_bridge(run: Run, always_sense: bool = True) -> Bridge:
+    """Start the run's simulation, or the bag that stands in for it."""
+    if run.replayed_bag is None:
+        return run.make_bridge(always_sense=always_sense)
+    from fuzzy_mpc.loop.playback import Playback  # The bag libraries take long to load.
+
+    return Playback(run)
 
 
 def run_direct(run: Run, show_progress: bool) -> bool:
     """Run to the end, or until Ctrl-C. Returns whether the end was reached."""
-    with (
-        suppress(KeyboardInterrupt),  # A second Ctrl-C, which does not wait for the tick's end.
-        stop_requests() as asked_to_stop,
-        progress_bar(run.layout.name, show_progress) as update,
-        closing(ticks(run)) as simulation,
-    ):
-        for bridge in simulation:
-            update(bridge.progress, f"{bridge.time_s:.0f} s")
-            if asked_to_stop():
-                return bridge.finished
-        return True
-    return False
+    return follow(ticks(run), run.layout.name, show_progress)

@@ -44,6 +44,10 @@ class BaseLayout(Strict):
     def make_domain(self, settings: Settings) -> Domain:
         """The subsystems, as the two layers see them."""
 
+
+class SimulatedLayout(BaseLayout):
+    """A plant that a run starts for itself."""
+
     @abstractmethod
     def make_plant(self, settings: Settings, folder: Path, always_sense: bool) -> Plant:
         """Start the plant, which writes its own files into `folder`."""

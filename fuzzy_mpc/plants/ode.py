@@ -9,7 +9,7 @@ from fuzzy_agents.errors import InputError
 from fuzzy_agents.model import FuzzyModel
 from fuzzy_agents.settings import Membership
 from fuzzy_mpc.config_file import changed_settings
-from fuzzy_mpc.plants.layout import BaseLayout
+from fuzzy_mpc.plants.layout import SimulatedLayout
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS, Settings
 from fuzzy_mpc.storage.saved_model import SavedModel, read_model
 from ode_plants.description import PERIOD_TICKS
@@ -37,7 +37,7 @@ PLANT_DEFAULTS: Mapping[str, Any] = {
 """In place of the defaults for traffic, whose counts are far noisier than a process's sensors."""
 
 
-class PlantLayout(BaseLayout):
+class PlantLayout(SimulatedLayout):
     """Where the plant's description is, and the little that is needed without loading it."""
 
     KIND = "plant"

@@ -1,6 +1,5 @@
 """A site as the layout of a run, from which the usual agent and coordinator nodes start."""
 
-from pathlib import Path
 from typing import ClassVar
 
 from field_bridge.junctions import junctions
@@ -11,7 +10,6 @@ from fuzzy_mpc.plants.layout import BaseLayout
 from fuzzy_mpc.plants.traffic import traffic_domain
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS, SUMO_CONTROLLERS, Settings
 from signal_control.junction import Junction
-from sim_bridge.plant import Plant
 
 
 class FieldLayout(BaseLayout):
@@ -47,7 +45,3 @@ class FieldLayout(BaseLayout):
     def make_domain(self, settings: Settings) -> Domain:
         """The same traffic domain as in simulation."""
         return traffic_domain(self.junctions, settings)
-
-    def make_plant(self, settings: Settings, folder: Path, always_sense: bool) -> Plant:
-        """Refuse: a run's folder is no leave to talk to controllers."""
-        raise InputError(f"{folder}: is a field run: start its bridge with `fuzzy-mpc field`")

@@ -5,7 +5,7 @@ from typing import Any
 
 from fuzzy_agents.domain import Domain, load_domain
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.plants.layout import BaseLayout
+from fuzzy_mpc.plants.layout import SimulatedLayout
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS, SUMO_CONTROLLERS, Settings
 from signal_control.domain import DOMAIN, TrafficDescription
 from signal_control.junction import Junction
@@ -26,7 +26,7 @@ def traffic_domain(junctions: tuple[Junction, ...], settings: Settings) -> Domai
     return load_domain(DOMAIN, description.model_dump(mode="json"))
 
 
-class Layout(BaseLayout):
+class Layout(SimulatedLayout):
     """A scenario, and what was derived from its network."""
 
     KIND = "traffic"

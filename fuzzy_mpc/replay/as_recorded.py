@@ -6,7 +6,7 @@ tunings come from the bag, and each command says which one its agent had taken.
 
 import json
 from collections import deque
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
 
@@ -17,31 +17,26 @@ from fuzzy_agents.settings import with_changes
 from fuzzy_mpc.bag.reader import Bag
 from fuzzy_mpc.bag.ticks import Tick, bag_ticks
 from fuzzy_mpc.loop.playback import Playback
+from fuzzy_mpc.loop.ticks import Answers, Ticks, tick_loop
 from fuzzy_mpc.ros.node_settings import AgentSetup
 from fuzzy_mpc.run.run import Run
 
 _MOST_SKIPPED = 1000
 
 
-def ticks_as_recorded(
-    run: Run, bag: Bag, realtime: float | None
-) -> Generator[Playback, None, None]:
+def ticks_as_recorded(run: Run, bag: Bag, realtime: float | None) -> Ticks:
     """Replay, yielding after each tick. `realtime` is the recorded setting."""
     then = replace(run, settings=run.settings.model_copy(update={"realtime": realtime}))
-    agents = {name: _Follower(then, name) for name in run.names}
+    agents = [_Follower(then, name) for name in run.names]
+
+    def answer(_: Sequence[Measurement]) -> Answers:
+        tick = playback.recording.tick
+        for agent in agents:
+            yield from agent.follow(tick)
+        yield from tick.tunings.values()
+
     with closing(Playback(run, bag_ticks(bag, run))) as playback:
-        while not playback.finished:
-            tick, commands = playback.recording.tick, {}
-            for name, agent in agents.items():
-                command, status = agent.follow(tick)
-                if command is not None:
-                    commands[name] = command
-                if status is not None:
-                    playback.note_status(status)
-            for tuning in tick.tunings.values():
-                playback.note_tuning(tuning)
-            playback.advance(commands)
-            yield playback
+        yield from tick_loop(playback, answer)
 
 
 class _RecordedStore:

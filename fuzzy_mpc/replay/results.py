@@ -8,7 +8,6 @@ from fuzzy_mpc.replay.preparation import Replay
 from fuzzy_mpc.results.summary import RunFigures, run_figures, write_summary
 from fuzzy_mpc.run.history import read_history
 from fuzzy_mpc.run.run import TRACE_FILE
-from fuzzy_mpc.storage.agent_state import rescue_agents
 
 
 class SubsystemFigures(Strict):
@@ -40,7 +39,7 @@ def finish_replay(replay: Replay, complete: bool) -> ReplaySummary:
     from fuzzy_mpc.replay.page import write_replay_page  # Matplotlib is slow to load.
 
     run = replay.run
-    rescue_agents(run)
+    run.rescue_agents()
     decisions = read_decisions(run.folder, run.names)
     subsystems = {
         name: SubsystemFigures(

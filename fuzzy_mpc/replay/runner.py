@@ -1,15 +1,13 @@
 """Choose how a bag is replayed, and do it."""
 
-from contextlib import closing, suppress
-
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.bag.reader import Bag
 from fuzzy_mpc.loop.direct import run_direct
+from fuzzy_mpc.loop.ticks import follow
 from fuzzy_mpc.replay.as_recorded import ticks_as_recorded
 from fuzzy_mpc.replay.preparation import Replay
 from fuzzy_mpc.replay.survey import Survey, survey_bag
 from fuzzy_mpc.ros import graph
-from fuzzy_mpc.terminal.progress import progress_bar, stop_requests
 
 
 def replay_bag(replay: Replay, bag: Bag, *, insist_on_ros: bool) -> bool:
@@ -25,7 +23,7 @@ def replay_bag(replay: Replay, bag: Bag, *, insist_on_ros: bool) -> bool:
         )
     replay.notes += _notes(replay, bag, survey)
     if replay.recorded_tunings:
-        return _as_recorded(replay, bag)
+        return follow(ticks_as_recorded(run, bag, replay.recorded_realtime), run.layout.name, True)
     if run.settings.transport == "ros" and survey.regular and (insist_on_ros or _has_ros()):
         from fuzzy_mpc.ros.runner import run_ros
 
@@ -40,21 +38,6 @@ def _has_ros() -> bool:
     except InputError:
         return False
     return True
-
-
-def _as_recorded(replay: Replay, bag: Bag) -> bool:
-    with (
-        suppress(KeyboardInterrupt),  # A second Ctrl-C, which does not wait for the tick's end.
-        stop_requests() as asked_to_stop,
-        progress_bar(replay.run.layout.name, True) as update,
-        closing(ticks_as_recorded(replay.run, bag, replay.recorded_realtime)) as ticks,
-    ):
-        for playback in ticks:
-            update(playback.progress, f"{playback.time_s:.0f} s")
-            if asked_to_stop():
-                return playback.finished
-        return True
-    return False
 
 
 def _notes(replay: Replay, bag: Bag, survey: Survey) -> list[str]:

@@ -1,10 +1,11 @@
 """Replay of a controller's event log, watch-only: what would the agents have asked for?"""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import timedelta
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +18,9 @@ from field_bridge.site import Controller, Site
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.messages import Command, Measurement
 from fuzzy_mpc.bag.ticks import Tick
-from fuzzy_mpc.loop.direct import run_direct
+from fuzzy_mpc.loop.direct import ticks
 from fuzzy_mpc.loop.playback import Playback
+from fuzzy_mpc.loop.ticks import follow
 from fuzzy_mpc.plants.site import FieldLayout
 from fuzzy_mpc.plants.site_file import read_site, write_site
 from fuzzy_mpc.replay.event_files import EPOCH, Detector, Events, read_detector_map, read_events
@@ -26,7 +28,7 @@ from fuzzy_mpc.replay.event_states import SECOND_MS, LoggedController
 from fuzzy_mpc.replay.inferred_site import ADVANCE_M, infer_site
 from fuzzy_mpc.replay.preparation import Replay, prepare_folder
 from fuzzy_mpc.results.event_export import EVENTS_FOLDER
-from fuzzy_mpc.run.run import Run, read_saved_agents
+from fuzzy_mpc.run.run import read_saved_agents
 from fuzzy_mpc.settings import Settings
 from signal_control.events.event_log import Code
 from signal_control.junction import Junction, SignalStatus
@@ -35,19 +37,10 @@ _INFERRED_SITE = f"{EVENTS_FOLDER}/site.yaml"
 _LONGEST_SILENCE_MS = 900_000
 
 
-@dataclass(frozen=True)
-class _WatchedRun(Run):
-    watcher: "_Watcher | None" = None
-
-    def make_bridge(self, *, always_sense: bool = True) -> Playback:
-        assert self.watcher is not None
-        return Playback(self, self.watcher.ticks())
-
-
 def prepare_watch(
     path: Path, settings: Settings, site_file: Path | None, map_file: Path | None, folder: Path
-) -> Replay:
-    """Read a log with its site, or infer one, and set up `folder`."""
+) -> tuple[Replay, Callable[[], bool]]:
+    """Read a log with its site, or infer one, and set up `folder`. The function replays it."""
     if site_file is not None and map_file is not None:
         raise InputError(f"{map_file}: --detectors: --site names the detectors too: give one")
     logs, notes = read_events(path), list[str]()
@@ -64,19 +57,16 @@ def prepare_watch(
         (folder / EVENTS_FOLDER).mkdir()
         heading = "Inferred from an event log. Timings are those seen; addresses are placeholders."
         write_site(folder / _INFERRED_SITE, site, heading)
-    fields = (run.folder, run.settings, run.layout, saved, run.earlier, run.replayed_bag)
-    watcher = _Watcher(site, run.layout.junctions, own)
-    return Replay(_WatchedRun(*fields, watcher=watcher), path, notes=notes)
+    replay = Replay(run, path, notes=notes)
+    return replay, partial(_watch, replay, _Watcher(site, run.layout.junctions, own))
 
 
-def watch(replay: Replay) -> bool:
-    """Replay to the end, or until Ctrl-C. Returns whether the end was reached."""
+def _watch(replay: Replay, watcher: "_Watcher") -> bool:
     run = replay.run
-    assert isinstance(run, _WatchedRun) and run.watcher is not None
-    complete = run_direct(run, show_progress=True)
-    replay.watch_only = run.watcher.figures()
-    if run.watcher.skipped_s:
-        replay.notes.append(f"The log is silent for {run.watcher.skipped_s} s, which are skipped.")
+    complete = follow(ticks(run, lambda: Playback(run, watcher.ticks())), run.layout.name, True)
+    replay.watch_only = watcher.figures()
+    if watcher.skipped_s:
+        replay.notes.append(f"The log is silent for {watcher.skipped_s} s, which are skipped.")
     return complete
 
 

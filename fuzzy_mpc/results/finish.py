@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from fuzzy_mpc.storage.agent_state import rescue_agents
 from fuzzy_mpc.results.event_export import export_events
 from fuzzy_mpc.run.history import History, read_history
 from fuzzy_mpc.plants.ode import PlantLayout
@@ -47,7 +46,7 @@ def handed_back(runs: Sequence[Summary]) -> str:
 def finish(run: Run, complete: bool, *, report: bool = True) -> RunFigures:
     """Write the summary and the report. `complete` is false for a run that was cut short."""
     history = read_history(run.folder / TRACE_FILE)
-    rescue_agents(run)
+    run.rescue_agents()
     if not isinstance(run.layout, PlantLayout):
         return _finish_traffic(run, complete, history, report)
     summary = summarise_plant(run, run.layout, complete, history, with_limit=report)

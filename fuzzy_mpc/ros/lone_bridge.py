@@ -7,15 +7,14 @@ from collections.abc import Callable
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.plants.traffic import SCENARIO_FOLDER
 from fuzzy_mpc.results.finish import finish
-from fuzzy_mpc.run.run import RUN_FILE, RUN_FILES, SETTINGS_FILE, Run
-from fuzzy_mpc.storage import agent_state
+from fuzzy_mpc.run.run import RUN_FILE, RUN_FILES, SETTINGS_FILE, STATE_FOLDER, Run
 from fuzzy_mpc.storage import folder as folders
 
 _DESCRIPTION = (RUN_FILE, SETTINGS_FILE)
 _STILL_IN_USE = (
     *_DESCRIPTION,
     SCENARIO_FOLDER,
-    agent_state.FOLDER,
+    STATE_FOLDER,
     "initial-agents.json",
     "node-parameters.yaml",
 )

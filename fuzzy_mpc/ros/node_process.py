@@ -111,8 +111,7 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
 
 def _serve(options: argparse.Namespace, ros_arguments: Sequence[str], lifeline: _Lifeline) -> int:
     from fuzzy_mpc.ros import graph
-    from fuzzy_mpc.run.run import Run
-    from fuzzy_mpc.storage import agent_state
+    from fuzzy_mpc.run.run import STATE_FOLDER, Run
 
     graph.require_ros(f"{options.kind}_node")
     from fuzzy_mpc.ros import nodes
@@ -121,7 +120,7 @@ def _serve(options: argparse.Namespace, ros_arguments: Sequence[str], lifeline: 
     with nodes.ros_context(ros_arguments, title=f"{run.layout.name} in {run.folder}"):
         if options.kind == "agent":
             names = _chosen(options, run.names, options.name, "--name", "agent")
-            state = options.state or run.folder / agent_state.FOLDER
+            state = options.state or run.folder / STATE_FOLDER
             nodes.serve_agents(run, names, asked_to_stop, None if options.no_state else state)
         elif options.kind == "coordinator":
             known = range(len(run.regions) if run.has_coordinator else 0)

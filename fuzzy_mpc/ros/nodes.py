@@ -23,6 +23,7 @@ from fuzzy_agents.ros.parameters import declare_settings, follow_changes
 from fuzzy_agents.runtime.health import Health
 from fuzzy_agents.runtime.keeper import AgentKeeper
 from fuzzy_agents.runtime.status_queue import Reports
+from fuzzy_mpc.loop.direct import own_bridge
 from fuzzy_mpc.ros.graph_register import registered
 from fuzzy_mpc.ros.node_settings import (
     AGENT_ADJUSTABLE,
@@ -160,13 +161,12 @@ def serve_bridge(
     with recording(run), progress_bar(run.layout.name, show_progress) as update:
         node = BridgeNode(
             run.names,
-            lambda node: _configured(run, node, BRIDGE_KEYS).make_bridge(),
+            lambda node: own_bridge(_configured(run, node, BRIDGE_KEYS)),
             has_coordinator=run.has_coordinator,
             accepts=command_check(run),
             wall_tick_s=_wall_tick_s(run),
         )
-        plant: Bridge = node.plant  # type: ignore[assignment]
-        view = _BridgeView(node, plant, run.is_traffic)
+        plant, view = node.plant, _BridgeView(node, run.is_traffic)
         with closing(plant), reporting(node, view.report):
             executor = _begin_serving([node])
             try:
@@ -183,14 +183,14 @@ def serve_bridge(
 class _BridgeView:
     """The bridge's diagnostics. The plant is only asked between ticks, and on their thread."""
 
-    def __init__(self, node: BridgeNode, plant: Bridge, is_traffic: bool) -> None:
-        self._node, self._plant, self._is_traffic = node, plant, is_traffic
+    def __init__(self, node: BridgeNode[Bridge], is_traffic: bool) -> None:
+        self._node, self._is_traffic = node, is_traffic
         self._faults: dict[str, Sequence[str]] = {}
         self._is_wanted = False
 
     def refresh(self) -> None:
         if self._is_wanted:
-            self._faults, self._is_wanted = dict(getattr(self._plant, "faults", {})), False
+            self._faults, self._is_wanted = dict(self._node.plant.faults), False
 
     def report(self) -> Iterator[Health]:
         self._is_wanted = True

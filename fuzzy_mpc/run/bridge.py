@@ -8,7 +8,7 @@ from fuzzy_mpc.run.trace import TraceWriter
 from fuzzy_mpc.settings import Settings
 from fuzzy_mpc.storage.saved_agents import write_agents
 from sim_bridge.channel import Channel
-from sim_bridge.plant import Plant
+from sim_bridge.plant import DetectsFaults, Plant
 
 
 class Bridge:
@@ -50,7 +50,7 @@ class Bridge:
     @property
     def faults(self) -> Mapping[str, Sequence[str]]:
         """The sensors' present faults as sentences, by subsystem, if the plant detects any."""
-        return getattr(self._plant, "faults", {})
+        return self._plant.faults if isinstance(self._plant, DetectsFaults) else {}
 
     def measure(self) -> list[Measurement]:
         """What reaches each agent on this tick. Call it once a tick."""

@@ -3,16 +3,18 @@
 import json
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 import yaml
 
+from fuzzy_agents.agent import Agent
 from fuzzy_agents.domain import Controller, Domain
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.plants.layout import BaseLayout
+from fuzzy_mpc.plants.layout import BaseLayout, SimulatedLayout
 from fuzzy_mpc.plants.ode import PlantLayout, survey_plant
 from fuzzy_mpc.plants.site import FieldLayout
 from fuzzy_mpc.plants.traffic import SCENARIO_FOLDER
@@ -22,12 +24,14 @@ from fuzzy_mpc.run.bridge import Bridge
 from fuzzy_mpc.run.trace import TraceWriter
 from fuzzy_mpc.settings import TUNED_CONTROLLERS, Settings
 from fuzzy_mpc.storage import folder as folders
+from fuzzy_mpc.storage.agent_state import StateFile
 from fuzzy_mpc.storage.files import check_version, read_text, write_json, write_text
-from fuzzy_mpc.storage.saved_agents import SavedAgents, read_agents
+from fuzzy_mpc.storage.saved_agents import SavedAgents, read_agents, write_agents
 from mpc_coordinator.regions import split_into_regions
 from ode_plants.description import PERIOD_TABLE, TICK_TABLE
 from ode_plants.loading import find_plant, names_a_plant
 from sim_bridge.channel import Channel
+from sim_bridge.plant import Plant
 from sim_bridge.sumo.incidents import STATISTICS
 from sim_bridge.sumo.launch import SUMO_LOG, TRIPS
 from sim_bridge.sumo.signal_log import CALL_LOG, SIGNAL_LOG
@@ -45,6 +49,7 @@ SUMMARY_FILE = "summary.json"
 REPORT_FILE = "report.html"
 AGENTS_FILE = "agents.json"
 TRACE_FILE = "trace.jsonl"
+STATE_FOLDER = "state"
 TRAJECTORIES_FILE = "trajectories.json"
 _INITIAL_AGENTS_FILE = "initial-agents.json"
 _INITIAL_MODELS_FOLDER = "initial-models"
@@ -65,7 +70,7 @@ RUN_FILES = (
     "scenario-outputs",
     "node-parameters.yaml",
     "bag",
-    "state",
+    STATE_FOLDER,
     "events",
     "loops.csv",
     "detector-faults.json",
@@ -178,7 +183,8 @@ class Run:
         if self.saved_agents is not None:
             for name, controller in controllers.items():
                 try:
-                    controller.restore(self.saved_agents.rule_bases(name))
+                    if isinstance(controller, Agent):
+                        controller.restore(self.saved_agents.rule_bases(name))
                 except InputError as error:
                     raise InputError(
                         f"{self.settings.agents_file}: agents.{name}: {error}"
@@ -197,16 +203,29 @@ class Run:
 
     def make_bridge(self, *, always_sense: bool = True) -> Bridge:
         """Start the plant. Without `always_sense`, a run that has no agents records no queues."""
-        if self.replayed_bag is not None:
-            from fuzzy_mpc.loop.playback import Playback
-
-            return cast(Bridge, Playback(self))
         settings, layout = self.settings, self.layout
+        if not isinstance(layout, SimulatedLayout):
+            # A run's folder is no leave to talk to controllers.
+            raise InputError(
+                f"{self.folder}: is a field run: start its bridge with `fuzzy-mpc field`"
+            )
         plant = layout.make_plant(settings, self.folder, always_sense)
         delay_steps = math.ceil(round(settings.delay_s / layout.tick_s, 9))
-        channel = Channel(delay_steps, settings.loss, settings.seed)
-        trace = TraceWriter(self.folder / TRACE_FILE, layout.junctions, plant.time_s)
-        return Bridge(plant, channel, trace, self.names, settings, self.folder / AGENTS_FILE)
+        return self.bridge_to(plant, Channel(delay_steps, settings.loss, settings.seed))
+
+    def bridge_to(self, plant: Plant, channel: Channel) -> Bridge:
+        """The bridge to a plant that has started."""
+        trace = TraceWriter(self.folder / TRACE_FILE, self.layout.junctions, plant.time_s)
+        return Bridge(plant, channel, trace, self.names, self.settings, self.folder / AGENTS_FILE)
+
+    def rescue_agents(self, state: Path | None = None) -> None:
+        """If the bridge could not write agents.json, make it of the agents' files in `state`."""
+        path, membership = self.folder / AGENTS_FILE, self.settings.agent.membership
+        state = state or self.folder / STATE_FOLDER
+        if self.names and not path.exists():
+            with suppress(InputError):
+                saved = {name: StateFile(state, name, membership).read() for name in self.names}
+                write_agents(path, self.settings, saved)
 
     def withdraw(self) -> None:
         """Leave the folder as it was before `prepare`, once the input has turned out bad."""

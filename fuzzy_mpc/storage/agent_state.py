@@ -9,35 +9,26 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Literal
 
-import numpy as np
 from pydantic import ValidationError
 
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.messages import RuleParameters
 from fuzzy_agents.ros.names import ros_name
 from fuzzy_agents.settings import Membership, Strict
-from fuzzy_mpc.run.run import AGENTS_FILE, Run
 from fuzzy_mpc.storage.files import read_text
-from fuzzy_mpc.storage.saved_agents import write_agents
+from fuzzy_mpc.storage.saved_agents import SavedRuleBase, as_saved
 
-FOLDER = "state"
 FORMAT_VERSION = 1
 _PAUSE_S = 0.05
 
 _log = logging.getLogger(__name__)
 
 
-class _RuleBase(Strict):
-    name: str
-    antecedents: list[float]
-    consequents: list[float]
-
-
 class _State(Strict):
     format_version: Literal[1]
     subsystem: str
     membership: Membership
-    rule_bases: list[_RuleBase]
+    rule_bases: list[SavedRuleBase]
 
 
 class StateFile:
@@ -93,10 +84,7 @@ class StateFile:
             raise InputError(f"it is of {state.subsystem!r}, with {state.membership} sets")
         if not state.rule_bases:
             raise InputError("rule_bases: there are none")
-        return [
-            RuleParameters(each.name, np.array(each.antecedents), np.array(each.consequents))
-            for each in state.rule_bases
-        ]
+        return [each.parameters() for each in state.rule_bases]
 
     def _set_aside(self) -> str:
         aside = self.path.with_suffix(".unusable")
@@ -139,26 +127,9 @@ class StateFile:
             "format_version": FORMAT_VERSION,
             "subsystem": self._subsystem,
             "membership": self._membership,
-            "rule_bases": [
-                {
-                    "name": each.name,
-                    "antecedents": each.antecedents.tolist(),
-                    "consequents": each.consequents.tolist(),
-                }
-                for each in rule_bases
-            ],
+            "rule_bases": as_saved(rule_bases),
         }
         return json.dumps(content, allow_nan=False) + "\n"
-
-
-def rescue_agents(run: Run, folder: Path | None = None) -> None:
-    """If the bridge could not write agents.json, make it of the agents' own files in `folder`."""
-    path, membership = run.folder / AGENTS_FILE, run.settings.agent.membership
-    folder = folder or run.folder / FOLDER
-    if run.names and not path.exists():
-        with suppress(InputError):
-            saved = {name: StateFile(folder, name, membership).read() for name in run.names}
-            write_agents(path, run.settings, saved)
 
 
 class StateFolder:

@@ -17,10 +17,28 @@ FORMAT_VERSION = 1
 _MEND = "give the agents.json of an earlier run"
 
 
-class _SavedRuleBase(Strict):
+class SavedRuleBase(Strict):
+    """One rule base's numbers, in agents.json and in an agent's state."""
+
     name: str
     antecedents: tuple[float, ...]
     consequents: tuple[float, ...]
+
+    def parameters(self) -> RuleParameters:
+        """As `Agent.restore` takes them."""
+        return RuleParameters(self.name, np.array(self.antecedents), np.array(self.consequents))
+
+
+def as_saved(rule_bases: Sequence[RuleParameters]) -> list[dict[str, object]]:
+    """The JSON form of `SavedRuleBase`s."""
+    return [
+        {
+            "name": base.name,
+            "antecedents": np.ravel(base.antecedents).tolist(),
+            "consequents": np.ravel(base.consequents).tolist(),
+        }
+        for base in rule_bases
+    ]
 
 
 class SavedAgents(Strict):
@@ -29,14 +47,11 @@ class SavedAgents(Strict):
     format_version: int = Field(ge=1, le=FORMAT_VERSION)
     membership: Membership
     timing: Timing
-    agents: dict[str, tuple[_SavedRuleBase, ...]]
+    agents: dict[str, tuple[SavedRuleBase, ...]]
 
     def rule_bases(self, name: str) -> list[RuleParameters]:
-        """One agent's parameters, as `Controller.restore` takes them."""
-        return [
-            RuleParameters(saved.name, np.array(saved.antecedents), np.array(saved.consequents))
-            for saved in self.agents[name]
-        ]
+        """One agent's parameters."""
+        return [saved.parameters() for saved in self.agents[name]]
 
     def check(self, path: Path, settings: Settings, names: Sequence[str]) -> None:
         """Raise InputError unless these agents suit the settings and the signals."""
@@ -71,21 +86,10 @@ def write_agents(
     path: Path, settings: Settings, rule_bases: Mapping[str, Sequence[RuleParameters]]
 ) -> None:
     """Save the parameters of each agent, by its name."""
-    agents = {
-        name: [
-            {
-                "name": base.name,
-                "antecedents": np.ravel(base.antecedents).tolist(),
-                "consequents": np.ravel(base.consequents).tolist(),
-            }
-            for base in rule_bases[name]
-        ]
-        for name in sorted(rule_bases)
-    }
     content = {
         "format_version": FORMAT_VERSION,
         "membership": settings.agent.membership,
         "timing": settings.traffic.timing,
-        "agents": agents,
+        "agents": {name: as_saved(rule_bases[name]) for name in sorted(rule_bases)},
     }
     write_json(path, content, indent=None)

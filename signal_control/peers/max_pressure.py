@@ -5,8 +5,7 @@ from time import perf_counter
 
 import numpy as np
 
-from fuzzy_agents.errors import InputError
-from fuzzy_agents.messages import Command, Measurement, RuleParameters, Tuning
+from fuzzy_agents.messages import Command, Measurement, Tuning
 from signal_control.junction import Junction, SignalStatus
 from signal_control.model.observer import Observer
 from signal_control.safety.layer import OWN_PROGRAM
@@ -52,10 +51,6 @@ class MaxPressure:
     def awaits_tuning(self, step: int) -> bool:
         """Never."""
         return False
-
-    def restore(self, rule_bases: Sequence[RuleParameters]) -> None:
-        """It has nothing to restore."""
-        raise InputError("max-pressure has no rule bases: leave out --agents")
 
     def sentences(self) -> Mapping[str, Sequence[str]]:
         """It has no rule bases."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import cast
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from fuzzy_agents.fuzzy.rule_base import RuleBase
 from fuzzy_agents.messages import Tuning
 from fuzzy_agents.settings import Membership
 from mpc_coordinator.mpc import Plan
-from mpc_coordinator.snapshot import Snapshot, parameters_of
+from mpc_coordinator.snapshot import SnapshotOf, parameters_of
 from signal_control.adaptive.switching_rules import (
     FLOW_TERMS,
     LONG_QUEUE_RULES,
@@ -41,7 +40,7 @@ class Patience:
 
     def advise(
         self,
-        snapshots: Mapping[str, Snapshot],
+        snapshots: Mapping[str, SnapshotOf[SignalSubsystem]],
         plans: Mapping[str, Plan] | None,
         tunings: Mapping[str, Tuning],
     ) -> Mapping[str, Tuning]:
@@ -54,8 +53,10 @@ class Patience:
                 advised[name] = tunings[name].adding(rules.parameters(SWITCHING))
         return advised
 
-    def _retuned(self, name: str, snapshot: Snapshot, wanted_s: Array) -> RuleBase | None:
-        subsystem = cast(SignalSubsystem, snapshot.subsystem)
+    def _retuned(
+        self, name: str, snapshot: SnapshotOf[SignalSubsystem], wanted_s: Array
+    ) -> RuleBase | None:
+        subsystem = snapshot.subsystem
         if name not in self._initial:
             self._initial[name] = switching_rules(subsystem.junction, self._membership)
         status, initial, part = (
@@ -81,7 +82,7 @@ class Patience:
         consequents[part] *= factor
         return replace(rules, consequents=np.clip(consequents, *rules.bounds))
 
-    def _best_alone(self, snapshot: Snapshot) -> Array:
+    def _best_alone(self, snapshot: SnapshotOf[SignalSubsystem]) -> Array:
         """The multiple of its present greens that suits a signal's own model best."""
         subsystem, status = snapshot.subsystem, snapshot.status
         greens_s = subsystem.admissible(_SCALES[:, None] * status.input)

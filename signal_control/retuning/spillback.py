@@ -3,13 +3,12 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import cast
 
 import numpy as np
 
 from fuzzy_agents.messages import Tuning
 from mpc_coordinator.mpc import Plan
-from mpc_coordinator.snapshot import Snapshot, parameters_of
+from mpc_coordinator.snapshot import SnapshotOf, parameters_of
 from signal_control.adaptive.spillback_rules import SPILLBACK
 from signal_control.control_settings import ControlSettings
 from signal_control.junction import Junction
@@ -37,14 +36,14 @@ class Spillback:
 
     def advise(
         self,
-        snapshots: Mapping[str, Snapshot],
+        snapshots: Mapping[str, SnapshotOf[SignalSubsystem]],
         plans: Mapping[str, Plan] | None,
         tunings: Mapping[str, Tuning],
     ) -> Mapping[str, Tuning]:
         """The tunings, with new spillback rules where a weight should change."""
         advised = dict(tunings)
         for name, snapshot in snapshots.items():
-            junction = cast(SignalSubsystem, snapshot.subsystem).junction
+            junction = snapshot.subsystem.junction
             if (
                 plans is None
                 or not junction.weighs_spillback
@@ -65,7 +64,7 @@ class Spillback:
 def _weight(
     junction: Junction,
     edge: str,
-    snapshots: Mapping[str, Snapshot],
+    snapshots: Mapping[str, SnapshotOf[SignalSubsystem]],
     plans: Mapping[str, Plan],
     settings: ControlSettings,
 ) -> float:
@@ -76,7 +75,7 @@ def _weight(
         if feed.signal not in snapshots:
             return initial
         upstream = snapshots[feed.signal]
-        lane_of_move = cast(SignalSubsystem, upstream.subsystem).service.lane_of_move
+        lane_of_move = upstream.subsystem.service.lane_of_move
         turns = upstream.status.context
         if turns.shape != lane_of_move.shape or not np.isfinite(turns).all():
             return initial

@@ -2,14 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import cast
 
 import numpy as np
 
 from fuzzy_agents.arrays import Array
 from fuzzy_agents.messages import Tuning
 from mpc_coordinator.mpc import Plan
-from mpc_coordinator.snapshot import Snapshot
+from mpc_coordinator.snapshot import SnapshotOf
 from signal_control.control_settings import Offsets
 from signal_control.model.subsystem import SignalSubsystem
 from signal_control.service import SATURATION_VEH_PER_S
@@ -22,8 +21,8 @@ _SLOTS = 32
 class _Signal:
     """One signal's planned greens, scaled to each candidate cycle (axis 0)."""
 
-    def __init__(self, snapshot: Snapshot, plan: Plan, cycles_s: Array) -> None:
-        subsystem = cast(SignalSubsystem, snapshot.subsystem)
+    def __init__(self, snapshot: SnapshotOf[SignalSubsystem], plan: Plan, cycles_s: Array) -> None:
+        subsystem = snapshot.subsystem
         self.subsystem, status = subsystem, snapshot.status
         self.settings = subsystem.settings.control.offsets
         self.start_step, self.turns = status.context[0], status.context[1:]
@@ -126,7 +125,7 @@ class Progression:
 
     def advise(
         self,
-        snapshots: Mapping[str, Snapshot],
+        snapshots: Mapping[str, SnapshotOf[SignalSubsystem]],
         plans: Mapping[str, Plan] | None,
         tunings: Mapping[str, Tuning],
     ) -> Mapping[str, Tuning]:
