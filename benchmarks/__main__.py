@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from benchmarks.script import ROOT, run_script
-from fuzzy_mpc.arguments import CONTROLLERS, controller_list, count
+from fuzzy_mpc.commands import CONTROLLERS, controller_list, count
 
 
 def main() -> int:

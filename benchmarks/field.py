@@ -10,8 +10,8 @@ from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
 from benchmarks.script import publish, run_script
-from fuzzy_mpc.arguments import count
-from fuzzy_mpc.arguments.field import EMULATED
+from fuzzy_mpc.commands import count
+from fuzzy_mpc.commands.field import EMULATED
 
 if TYPE_CHECKING:
     from fuzzy_mpc.emulation.summary import EmulationSummary

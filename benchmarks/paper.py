@@ -5,8 +5,8 @@ import sys
 from pathlib import Path
 
 from benchmarks.script import ROOT, publish, run_script
-from fuzzy_mpc.arguments.reproduce import add_to
 from fuzzy_mpc.cli import INTERRUPTED
+from fuzzy_mpc.commands.reproduce import add_to
 
 _WHOLE_STUDY = ("seeds", "demands", "cycles", "config")
 

@@ -4,8 +4,8 @@ from argparse import ArgumentParser
 from pathlib import Path
 
 from benchmarks.script import publish, run_script
-from fuzzy_mpc.arguments import count
 from fuzzy_mpc.cli import INTERRUPTED
+from fuzzy_mpc.commands import count
 
 SEEDS = 3
 _NEVER = 10**6

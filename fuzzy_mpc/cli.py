@@ -10,12 +10,11 @@ from importlib import import_module
 from pkgutil import iter_modules
 from typing import NoReturn
 
-import fuzzy_mpc.arguments
+import fuzzy_mpc.commands
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.terminal.hangup import hangup_as_interrupt, outliving_the_terminal
+from fuzzy_mpc.terminal.status import BAD_INPUT, INTERRUPTED
 
-BAD_INPUT = 2
-INTERRUPTED = 130
 _ALLOCATIONS_PER_COLLECTION = 50_000
 """At Python's own rate, the collector walks a city's network over and over as it is built."""
 
@@ -32,8 +31,8 @@ def _parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for _, name, _ in iter_modules(fuzzy_mpc.arguments.__path__):
-        module = import_module(f"fuzzy_mpc.arguments.{name}")
+    for _, name, _ in iter_modules(fuzzy_mpc.commands.__path__):
+        module = import_module(f"fuzzy_mpc.commands.{name}")
         command = commands.add_parser(
             name,
             help=module.SUMMARY,
@@ -42,6 +41,7 @@ def _parser() -> argparse.ArgumentParser:
             allow_abbrev=False,
         )
         module.add_to(command)
+        command.set_defaults(execute=module.execute)
     return parser
 
 
@@ -64,7 +64,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _execute(argv: Sequence[str] | None) -> int:
     try:
         arguments = _parser().parse_args(argv)
-        status: int = import_module(f"fuzzy_mpc.commands.{arguments.command}").execute(arguments)
+        status: int = arguments.execute(arguments)
         sys.stdout.flush()
     except InputError as error:
         print(f"fuzzy-mpc: {error}", file=sys.stderr)

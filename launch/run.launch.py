@@ -15,8 +15,8 @@ from launch_ros.actions import Node
 
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.ros.network import DomainLease, read_domain
-from fuzzy_mpc.commands.common import warn_left_alone
 from fuzzy_mpc.config_file import FLAGS, load_settings
+from fuzzy_mpc.plants.traffic import warn_left_alone
 from fuzzy_mpc.results.finish import finish
 from fuzzy_mpc.ros import graph
 from fuzzy_mpc.ros.node_process import BAD_INPUT, BRIDGE_GRACE_S

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from benchmarks.hosts.namespaces import obstacle
 from benchmarks.hosts.town import NODES, SIGNALS, Town, town
 from benchmarks.script import publish
-from fuzzy_mpc.arguments import count
+from fuzzy_mpc.commands import count
 from fuzzy_mpc.settings import Settings
 
 _EVERY = ("left", "right", "centre")

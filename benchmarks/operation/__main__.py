@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from benchmarks.script import ROOT, publish, run_script
-from fuzzy_mpc.arguments import count
+from fuzzy_mpc.commands import count
 
 SECTIONS = ("coordinator", "agent", "soak")
 

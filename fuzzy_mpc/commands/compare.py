@@ -1,26 +1,53 @@
 """`fuzzy-mpc compare`."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
-from fuzzy_agents.errors import InputError
-from fuzzy_mpc.arguments import CONTROLLERS
-from fuzzy_mpc.cli import INTERRUPTED
-from fuzzy_mpc.commands.common import naming, settings_from, warn, warn_left_alone
-from fuzzy_mpc.run.run import REPORT_FILE
-from fuzzy_mpc.settings import FUZZY_CONTROLLERS, LARGEST_SEED
-from fuzzy_mpc.storage import folder as folders
-from fuzzy_mpc.storage.tables import text_table
-from fuzzy_mpc.study.comparison_folder import all_jobs, plan_comparisons, write_tables
-from fuzzy_mpc.study.pool import run_jobs
-from ode_plants.loading import names_a_plant
+from fuzzy_mpc.commands import (
+    CONTROLLERS,
+    SCENARIO_HELP,
+    add_options,
+    controller_list,
+    count,
+    naming,
+    paired_seeds,
+    settings_from,
+)
+from fuzzy_mpc.terminal.status import INTERRUPTED, warn
+
+SUMMARY = "compare controllers on paired seeds"
+
+
+def add_to(parser: ArgumentParser) -> None:
+    """Add the command's arguments."""
+    add = parser.add_argument
+    add("scenarios", nargs="+", metavar="SCENARIO", help=SCENARIO_HELP)
+    add_options(parser, "timing", "membership", "config", "delay", "loss")
+    add("--out", type=Path, metavar="DIR", required=True, help="finished runs in it are reused")
+    add("--seeds", type=count, default=5, metavar="N", help="default: 5")
+    add(
+        "--controllers",
+        type=controller_list,
+        default=CONTROLLERS,
+        metavar="NAME,...",
+        help="the first is set against each of the others; default: all",
+    )
+    add("--jobs", type=count, metavar="N", help="default: one per core")
 
 
 def execute(arguments: Namespace) -> int:
     """Check all input, do the runs that are missing, and write the tables and the report."""
+    from fuzzy_mpc.plants.traffic import warn_left_alone
+    from fuzzy_mpc.run.run import REPORT_FILE
+    from fuzzy_mpc.settings import FUZZY_CONTROLLERS
+    from fuzzy_mpc.storage import folder as folders
+    from fuzzy_mpc.storage.tables import text_table
+    from fuzzy_mpc.study.comparison_folder import all_jobs, plan_comparisons, write_tables
+    from fuzzy_mpc.study.pool import run_jobs
+    from ode_plants.loading import names_a_plant
+
     settings, folder = settings_from(arguments), arguments.out
-    seeds = range(settings.seed, settings.seed + arguments.seeds)
-    if seeds[-1] > LARGEST_SEED:
-        raise InputError(f"{arguments.config}: seed: leaves no room for the later seeds: lower it")
+    seeds = paired_seeds(settings, arguments)
     scenarios, controllers = arguments.scenarios, arguments.controllers
     are_plants = names_a_plant(scenarios[0])
     if are_plants and controllers is CONTROLLERS:
@@ -44,7 +71,7 @@ def execute(arguments: Namespace) -> int:
         if earlier := write_tables(folder, comparisons):
             print(f"The comparison before is now in {folder / earlier}")
         # Matplotlib loads only once there is something to draw.
-        from fuzzy_mpc.report.comparison_page import write_comparison_page
+        from fuzzy_mpc.study.page import write_comparison_page
 
         write_comparison_page(folder / REPORT_FILE, comparisons)
     print(f"Report: {(folder / REPORT_FILE).absolute()}")

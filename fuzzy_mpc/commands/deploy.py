@@ -1,14 +1,30 @@
 """`fuzzy-mpc deploy`."""
 
 import shlex
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
-from fuzzy_mpc.commands.common import naming, settings_from, warn, warn_left_alone
-from fuzzy_mpc.deployment.folder import deploy
+from fuzzy_mpc.commands import add_options, naming, settings_from
+from fuzzy_mpc.terminal.status import warn
+
+SUMMARY = "write the folder from which several machines run their nodes"
+
+
+def add_to(parser: ArgumentParser) -> None:
+    """Add the command's arguments."""
+    add = parser.add_argument
+    add("hosts", type=Path, metavar="HOSTS.yaml", help="the plant, and which node runs where")
+    add("--controller", choices=("coordinated", "decentralized", "untuned", "max-pressure"))
+    add_options(parser, "timing", "membership", "seed", "agents", "record", "config")
+    add("--realtime", metavar="FACTOR", help="a simulation's multiple of real time; default: 1")
+    add("--out", type=Path, required=True, metavar="DIR", help="the folder to copy to each machine")
 
 
 def execute(arguments: Namespace) -> int:
     """Write the folder, and say what each machine runs."""
+    from fuzzy_mpc.deployment.folder import deploy
+    from fuzzy_mpc.plants.traffic import warn_left_alone
+
     with naming(arguments.config):
         deployment = deploy(arguments.hosts, settings_from(arguments), arguments.out)
     warn_left_alone(deployment.run.layout)

@@ -1,23 +1,13 @@
 """`fuzzy-mpc emulate`."""
 
-import math
-from argparse import Namespace
-from collections import deque
-from collections.abc import Callable
-from typing import NamedTuple
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
-from pydantic import ValidationError
-
-from field_bridge.emulator.agent import EVENTS
-from field_bridge.emulator.server import HOST
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.cli import INTERRUPTED
-from fuzzy_mpc.commands.common import warn
-from fuzzy_mpc.config_file import _explain
-from fuzzy_mpc.emulation import Emulation, EmulatorSettings
-from fuzzy_mpc.emulation.emulation import SUMMARY_FILE
-from fuzzy_mpc.terminal.progress import stop_requests
+from fuzzy_mpc.commands import add_options
+from fuzzy_mpc.terminal.status import INTERRUPTED
 
+SUMMARY = "serve a scenario's signals as NTCIP controllers on loopback"
 _KEYS = {
     "port": "port",
     "seed": "seed",
@@ -30,106 +20,51 @@ _KEYS = {
     "gui": "gui",
 }
 """The setting that each flag gives."""
-_MOST_LINES = 10
 
 
-class _Switch(NamedTuple):
-    after_s: float
-    on: bool
-    signal: str
-    event: str
+def add_to(parser: ArgumentParser) -> None:
+    """Add the command's arguments."""
+    add = parser.add_argument
+    add(
+        "scenario",
+        metavar="SCENARIO",
+        help="a .sumocfg file, or a built-in name such as nema-corridor",
+    )
+    add("--port", default="16100", metavar="N", help="the first UDP port; 0 takes free ones")
+    add("--out", type=Path, required=True, metavar="DIR", help="gets site.yaml and the results")
+    add("--realtime", default="1", metavar="FACTOR", help="a multiple of real time; default: 1")
+    add("--duration", metavar="SECONDS", help="default: the scenario's own")
+    add("--seed", metavar="N", help="seeds the traffic")
+    add("--backup-time", metavar="SECONDS", help="0 turns the backup timer off; default: 10")
+    add("--max-wait", metavar="SECONDS", help="for the site and the audit; default: 120")
+    add("--snmp", choices=("v2c", "v1", "v3"), help="secrets come from the environment")
+    add("--user", metavar="NAME", help="the v3 user; default: fuzzy_mpc")
+    add(
+        "--event",
+        action="append",
+        default=[],
+        metavar="TIME,SIGNAL,KIND[,SECONDS]",
+        help="provoke preempt, flash, manual, stop-time, timeout, too-big, no-such-name, "
+        "malformed, wrong-type, restart or sequence-wrap; may be repeated",
+    )
+    add_options(parser, "gui")
 
 
 def execute(arguments: Namespace) -> int:
     """Serve until the scenario ends or a stop signal comes, then write the results."""
-    settings = _settings(arguments)
-    switches = sorted(switch for text in arguments.event for switch in _switches(text))
-    with stop_requests() as asked_to_stop:
-        with Emulation(arguments.scenario, arguments.out, settings) as emulation:
-            try:
-                _check_signals(emulation, switches)
-                _announce(emulation)
-                _serve(emulation, deque(switches), asked_to_stop)
-            except InputError:
-                emulation.withdraw()
-                raise
-        _show(emulation)
-    return 0 if emulation.summary.complete else INTERRUPTED
+    from pydantic import ValidationError
 
+    from fuzzy_mpc.config_file import _explain
+    from fuzzy_mpc.emulation import EmulatorSettings
+    from fuzzy_mpc.emulation.serving import serve
 
-def _settings(arguments: Namespace) -> EmulatorSettings:
     given = {key: getattr(arguments, flag) for flag, key in _KEYS.items()}
     try:
-        return EmulatorSettings(**{key: text for key, text in given.items() if text is not None})
+        settings = EmulatorSettings(
+            **{key: text for key, text in given.items() if text is not None}
+        )
     except ValidationError as error:
         first = error.errors()[0]
         flag = next(flag for flag, key in _KEYS.items() if key == first["loc"][0])
         raise InputError(f"--{flag.replace('_', '-')}: {_explain(first)}") from error
-
-
-def _switches(text: str) -> list[_Switch]:
-    # SUMO allows no comma in an id.
-    words = [word.strip() for word in text.split(",")]
-    try:
-        times_s = [float(word) for word in (words[0], *words[3:])]
-    except ValueError:
-        times_s = [math.nan]
-    if len(words) not in (3, 4) or not all(0 <= time_s < math.inf for time_s in times_s):
-        raise InputError(
-            f"--event: {text!r} is not allowed: give TIME,SIGNAL,KIND[,SECONDS], such as "
-            "60,J1,preempt,30"
-        )
-    if words[2] not in EVENTS:
-        raise InputError(f"--event: {words[2]!r} is no event: choose from {', '.join(EVENTS)}")
-    if 0 in times_s[1:]:
-        raise InputError(f"--event: {text!r} lasts for no time: raise its last number")
-    start = _Switch(times_s[0], True, words[1], words[2])
-    return [start, *(start._replace(after_s=start.after_s + s, on=False) for s in times_s[1:])]
-
-
-def _check_signals(emulation: Emulation, switches: list[_Switch]) -> None:
-    for switch in switches:
-        if switch.signal not in emulation.agents:
-            some = ", ".join(map(repr, list(emulation.agents)[:_MOST_LINES]))
-            raise InputError(
-                f"--event: signal {switch.signal!r} is not emulated: name one of {some}"
-            )
-
-
-def _announce(emulation: Emulation) -> None:
-    for name, reason in list(emulation.left_alone.items())[:_MOST_LINES]:
-        warn(f"signal {name!r} is not emulated, and stays on its own program: {reason}")
-    if len(emulation.left_alone) > _MOST_LINES:
-        warn(f"nor are {len(emulation.left_alone) - _MOST_LINES} more: {SUMMARY_FILE} lists them")
-    for name, port in list(emulation.ports.items())[:_MOST_LINES]:
-        rings = " and ".join(
-            " | ".join(" ".join(map(str, side)) or "-" for side in ring)
-            for ring in emulation.controllers[name].plan.rings
-        )
-        print(f"{name}: SNMP {emulation.settings.snmp} on {HOST}:{port}, phases {rings}")
-    if emulation.earlier is not None:
-        print(f"The emulation before is now in {emulation.folder / emulation.earlier}")
-    print(f"Site: {emulation.site_file}", flush=True)
-
-
-def _serve(
-    emulation: Emulation, switches: deque[_Switch], asked_to_stop: Callable[[], bool]
-) -> None:
-    begin_s = emulation.time_s
-    while not emulation.finished and not asked_to_stop():
-        while switches and begin_s + switches[0].after_s <= emulation.time_s:
-            _, on, name, event = switches.popleft()
-            (emulation.start if on else emulation.stop)(name, event)
-        emulation.advance()
-
-
-def _show(emulation: Emulation) -> None:
-    summary = emulation.summary
-    if not summary.complete:
-        warn(f"stopped after {summary.simulated_s:.0f} simulated seconds; the results cover those")
-    delay = "none" if summary.mean_delay_s is None else f"{summary.mean_delay_s:.1f} s"
-    print(
-        f"{summary.scenario}: {summary.trips} trips, mean delay {delay}, longest wait of a call "
-        f"{summary.longest_call_wait_s:.0f} s, safety violations: {summary.safety_violations}"
-    )
-    print(f"Summary: {emulation.folder / SUMMARY_FILE}")
+    return 0 if serve(arguments.scenario, arguments.out, settings, arguments.event) else INTERRUPTED

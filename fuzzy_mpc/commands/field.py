@@ -1,29 +1,57 @@
 """`fuzzy-mpc field`."""
 
 import sys
-import time
-from argparse import Namespace
-from itertools import count
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from functools import partial
 from pathlib import Path
 
-from tqdm import tqdm
-
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.arguments.field import EMULATED
-from fuzzy_mpc.cli import INTERRUPTED
-from fuzzy_mpc.commands.common import settings_from
-from fuzzy_mpc.field.check import check_site, write_draft
-from fuzzy_mpc.field.start import Options, run_emulated, run_site
-from fuzzy_mpc.field.summary import FieldSummary
-from fuzzy_mpc.plants.site_file import read_site
-from fuzzy_mpc.settings import Settings
-from fuzzy_mpc.storage.folder import make_folder, reserved
+from fuzzy_mpc.commands import add_options, new_folder, settings_from
+from fuzzy_mpc.terminal.status import FAILED, INTERRUPTED
 
-_NOT_READY = 1
+SUMMARY = "watch or drive signal controllers over NTCIP 1202"
+EMULATED = ("nema-corridor", "nema-corridor-peaked", "nema-corridor-shifting")
+"""The names that stand for a site with its emulator."""
+
+
+def add_to(parser: ArgumentParser) -> None:
+    """Add the command's arguments."""
+    add = parser.add_argument
+    add("site", metavar="SITE.yaml", help=f"or, to try it on an emulator: {', '.join(EMULATED)}")
+    mode = parser.add_mutually_exclusive_group()
+    mode.add_argument(
+        "--control", action="store_true", help="write holds, force-offs, omits and calls"
+    )
+    mode.add_argument(
+        "--check", action="store_true", help="list what is unsafe or disagrees, and draft the site"
+    )
+    add("--controller", choices=("coordinated", "decentralized", "untuned", "max-pressure"))
+    add_options(parser, "timing", "membership", "transport", "agents", "record", "config")
+    add("--duration", type=_seconds, metavar="SECONDS", help="default: until Ctrl-C")
+    add("--realtime", metavar="FACTOR", help="keep pace with `emulate --realtime FACTOR`")
+    add("--seed", metavar="N", help="seeds a built-in corridor's traffic")
+    add(
+        "--bridge-only",
+        action="store_true",
+        help="start no agents or coordinator, and join the environment's ROS domain",
+    )
+    add("--out", type=Path, metavar="DIR", help="default: a new folder in results/")
+
+
+def _seconds(text: str) -> int:
+    if not text.isdecimal() or not 1 <= float(text) <= 1e8:
+        raise ArgumentTypeError(f"{text!r} is not allowed: give a whole number of seconds from 1")
+    return int(text)
 
 
 def execute(arguments: Namespace) -> int:
     """Check a site, watch it or drive it."""
+    from tqdm import tqdm
+
+    from fuzzy_mpc.field.start import Options, run_emulated, run_site
+    from fuzzy_mpc.settings import Settings
+    from fuzzy_mpc.storage.folder import reserved
+
     path = Path(arguments.site)
     is_emulated = arguments.site in EMULATED and not path.is_file()
     if arguments.check:
@@ -31,11 +59,17 @@ def execute(arguments: Namespace) -> int:
             raise InputError(f"--check: needs a site file: `fuzzy-mpc emulate {path}` writes one")
         return _check(path, arguments.out)
     settings = settings_from(arguments)
-    _refuse_unused(settings, arguments.config)
+    if settings.signals != Settings().signals:
+        # A limit that is set in the wrong file must not seem to hold.
+        raise InputError(
+            f"{arguments.config}: signals: is for simulations: set max_wait_s, max_hold_s and "
+            "order in the site file"
+        )
+    tell = partial(tqdm.write, file=sys.stderr)
     options = Options(
-        arguments.control, arguments.duration, arguments.bridge_only, _tell, is_emulated
+        arguments.control, arguments.duration, arguments.bridge_only, tell, is_emulated
     )
-    folder = arguments.out or _new_folder(path)
+    folder = arguments.out or new_folder(arguments.site)
     with reserved(folder):
         if is_emulated:
             summary, traffic = run_emulated(arguments.site, settings, folder, options)
@@ -47,12 +81,18 @@ def execute(arguments: Namespace) -> int:
             )
         else:
             summary = run_site(path, settings, folder, options)
-    _show(summary)
+    for name, figures in summary.controllers.items():
+        modes = ", ".join(f"{mode} {seconds} s" for mode, seconds in figures.seconds.items())
+        print(f"{name}: {modes or 'not polled'}, {figures.sets} SETs")
     print(f"Results: {folder.absolute()}")
     return 0 if summary.complete else INTERRUPTED
 
 
 def _check(path: Path, folder: Path | None) -> int:
+    from fuzzy_mpc.field.check import check_site, write_draft
+    from fuzzy_mpc.plants.site_file import read_site
+    from fuzzy_mpc.storage.folder import make_folder
+
     site = read_site(path)
     checked = check_site(site, path)
     for each in checked:
@@ -65,29 +105,4 @@ def _check(path: Path, folder: Path | None) -> int:
         print(f"Draft: {drafted}")
     bars = sum(finding.bars_control for each in checked for finding in each.findings)
     print(f"Not ready for --control: {bars} to mend." if bars else "Nothing bars --control.")
-    return _NOT_READY if bars else 0
-
-
-def _refuse_unused(settings: Settings, config: Path | None) -> None:
-    """A limit that is set in the wrong file must not seem to hold."""
-    if settings.signals != Settings().signals:
-        raise InputError(
-            f"{config}: signals: is for simulations: set max_wait_s, max_hold_s and order "
-            "in the site file"
-        )
-
-
-def _new_folder(site: Path) -> Path:
-    name = f"{site.stem[:100]}-{time.strftime('%Y%m%d-%H%M%S')}"
-    folders = (Path("results", name if n == 1 else f"{name}-{n}") for n in count(1))
-    return next(folder for folder in folders if not folder.exists())
-
-
-def _tell(line: str) -> None:
-    tqdm.write(line, file=sys.stderr)
-
-
-def _show(summary: FieldSummary) -> None:
-    for name, figures in summary.controllers.items():
-        modes = ", ".join(f"{mode} {seconds} s" for mode, seconds in figures.seconds.items())
-        print(f"{name}: {modes or 'not polled'}, {figures.sets} SETs")
+    return FAILED if bars else 0

@@ -1,31 +1,40 @@
 """`fuzzy-mpc host`."""
 
-import os
 import shlex
-import sys
-import threading
-import time
-from argparse import Namespace
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.cli import INTERRUPTED
-from fuzzy_mpc.deployment import policy
-from fuzzy_mpc.deployment.machine import ENCLAVE_VARIABLE, RUN_FOLDER, STATE_FOLDER, Machine
-from fuzzy_mpc.ros import graph
-from fuzzy_mpc.ros.graph import NodeProcess
-from fuzzy_mpc.ros.runner import Supervisor
-from fuzzy_mpc.run.run import REPORT_FILE, Run, prepare
-from fuzzy_mpc.storage.folder import make_folder, reserved
-from fuzzy_mpc.terminal.progress import stop_requests
 
-_POLL_S = 0.2
+SUMMARY = "run this machine's nodes of a deployment"
+
+
+def add_to(parser: ArgumentParser) -> None:
+    """Add the command's arguments."""
+    add = parser.add_argument
+    add("deployment", type=Path, metavar="DEPLOYMENT", help="the folder that `deploy` wrote")
+    add("name", metavar="HOST", help="this machine's name in the hosts file")
+    add(
+        "--out",
+        type=Path,
+        metavar="DIR",
+        help="for saved agents and results; default: results/HOST",
+    )
+    add("--control", action="store_true", help="let a site's bridge drive its controllers")
+    add("--bridge-only", action="store_true", help="leave its other nodes to another process")
+    add(
+        "--environment",
+        action="store_true",
+        help="only print the shell's exports with which `monitor` joins the graph",
+    )
 
 
 def execute(arguments: Namespace) -> int:
     """Keep the nodes running until a stop signal comes, or a simulation ends."""
+    from fuzzy_mpc.deployment import policy
+    from fuzzy_mpc.deployment.hosting import host
+    from fuzzy_mpc.deployment.machine import ENCLAVE_VARIABLE, Machine
+
     machine = Machine(arguments.deployment, arguments.name)
     environment, site = machine.environment(), machine.deployment.hosts.site
     if arguments.environment:
@@ -37,103 +46,5 @@ def execute(arguments: Namespace) -> int:
         raise InputError("--control: is for the host that has a site's bridge: leave it out")
     if arguments.bridge_only and not machine.host.bridge:
         raise InputError(f"--bridge-only: host {machine.name!r} has no bridge: leave it out")
-    machine.check()
-    os.environ.pop(ENCLAVE_VARIABLE, None)
-    os.environ.update(environment)
     out_dir = arguments.out or Path("results", machine.name)
-    helpers = [] if arguments.bridge_only else machine.helpers(out_dir)
-    if not machine.host.bridge:
-        make_folder(out_dir)
-        _supervise(machine.deployment.run, helpers)
-        return 0
-    with reserved(out_dir / RUN_FOLDER):
-        if site is None:
-            return _simulate(machine, helpers, out_dir / RUN_FOLDER)
-        return _bridge_site(machine, helpers, out_dir / RUN_FOLDER, arguments.control)
-
-
-def _supervise(run: Run, processes: Sequence[NodeProcess]) -> tuple[Supervisor, bool]:
-    """Returns once they have all ended, with whether that was asked for."""
-    nodes, was_asked = Supervisor(run, processes, None), True
-    with stop_requests() as asked_to_stop, suppress(KeyboardInterrupt), nodes:
-        while not (was_asked := asked_to_stop()) and nodes.tend() is None:
-            time.sleep(_POLL_S)
-    return nodes, was_asked
-
-
-def _require_same_plant(machine: Machine, is_same: bool) -> None:
-    if not is_same:
-        hosts = machine.deployment.hosts
-        raise InputError(
-            f"{hosts.site or hosts.scenario}: has changed since {machine.deployment.run.folder} "
-            "was written, or this release finds other stages in it: run `fuzzy-mpc deploy` "
-            "again, and copy its folder to every machine"
-        )
-
-
-def _wiring(run: Run) -> object:
-    """What agents and bridge must agree on. Releases may differ in clearances."""
-    return run.names, [(each.id, each.staging.stages, each.lanes) for each in run.layout.junctions]
-
-
-def _simulate(machine: Machine, helpers: Sequence[NodeProcess], folder: Path) -> int:
-    from fuzzy_mpc.results.finish import finish
-
-    deployed = machine.deployment.run
-    run = prepare(str(machine.deployment.hosts.scenario), deployed.settings, folder)
-    bridge = machine.bridge(run.folder)
-    try:
-        is_same = _wiring(run) == _wiring(deployed)
-        _require_same_plant(machine, is_same)
-        nodes, was_asked = _supervise(run, [bridge, *helpers])
-    except InputError:
-        run.withdraw()
-        raise
-    status = nodes.status(bridge) or 0
-    run.rescue_agents(folder.parent / STATE_FOLDER)
-    finish(run, status == 0)
-    print(f"Report: {run.folder / REPORT_FILE}")
-    if status and not was_asked:
-        raise ChildProcessError(graph.explain_end(bridge, status))
-    return INTERRUPTED if status else 0
-
-
-def _bridge_site(
-    machine: Machine, helpers: Sequence[NodeProcess], folder: Path, control: bool
-) -> int:
-    from fuzzy_mpc.field.start import Options, run_site
-    from fuzzy_mpc.plants.site import FieldLayout
-    from fuzzy_mpc.plants.site_file import read_site
-
-    deployed, path = machine.deployment.run, Path(str(machine.deployment.hosts.site))
-    junctions = FieldLayout(site=read_site(path)).junctions
-    _require_same_plant(machine, junctions == deployed.layout.junctions)
-    options = Options(control, bridge_only=True, tell=lambda line: print(line, file=sys.stderr))
-    with _tended(Supervisor(deployed, helpers, None)):
-        if machine.deployment.hosts.keystore is not None:
-            os.environ[ENCLAVE_VARIABLE] = policy.BRIDGE
-        summary = run_site(path, deployed.settings, folder, options)
-    print(f"Results: {folder.absolute()}")
-    return 0 if summary.complete else INTERRUPTED
-
-
-@contextmanager
-def _tended(nodes: Supervisor) -> Iterator[None]:
-    """Restart the nodes from a thread, while this one is the bridge."""
-    done = threading.Event()
-
-    def tend() -> None:
-        while not done.wait(_POLL_S):
-            try:
-                nodes.tend()
-            except InputError as error:
-                print(f"fuzzy-mpc: {error}", file=sys.stderr)
-
-    thread = threading.Thread(target=tend, daemon=True)
-    with nodes:
-        thread.start()
-        try:
-            yield
-        finally:
-            done.set()
-            thread.join()
+    return host(machine, out_dir, control=arguments.control, bridge_only=arguments.bridge_only)

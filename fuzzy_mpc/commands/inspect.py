@@ -1,28 +1,29 @@
 """`fuzzy-mpc inspect`."""
 
-from argparse import Namespace
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.commands.common import naming, settings_from
-from fuzzy_mpc.commands.plant_overview import plant_heading, unit_overview
-from fuzzy_mpc.plants.ode import PlantLayout
-from fuzzy_mpc.run.run import Run, check_saved_agents, open_layout, read_saved_agents
-from fuzzy_mpc.settings import FUZZY_CONTROLLERS
-from fuzzy_mpc.storage.tables import text_table
-from signal_control.junction import Junction, Staging
-from signal_control.safety.program import OPEN
-from signal_control.safety.stage_plan import StagePlan
-from sim_bridge.network.network import Network
+from fuzzy_mpc.commands import SCENARIO_HELP, add_options, naming, settings_from
 
-_INDENT = "    "
+SUMMARY = "show what is derived for each signal"
+
+
+def add_to(parser: ArgumentParser) -> None:
+    """Add the command's arguments."""
+    add = parser.add_argument
+    add("scenario", metavar="SCENARIO", help=SCENARIO_HELP)
+    add_options(parser, "timing", "membership", "config", "agents")
+    add("--rules", action="store_true", help="print the rule bases instead")
 
 
 def execute(arguments: Namespace) -> int:
     """Print what is derived from the network, or the agents' rules."""
+    from fuzzy_mpc.report.overview import show_overview
+    from fuzzy_mpc.run.run import Run, check_saved_agents, open_layout, read_saved_agents
+    from fuzzy_mpc.settings import FUZZY_CONTROLLERS
+
     settings = settings_from(arguments)
     if arguments.agents and not arguments.rules:
         raise InputError(f"{arguments.agents}: --agents: only changes the rules: add --rules")
@@ -33,107 +34,5 @@ def execute(arguments: Namespace) -> int:
         layout = open_layout(arguments.scenario, settings, Path(scratch))
         run = Run(Path(scratch), layout.adapt(settings), layout, saved)
     check_saved_agents(run)
-    if isinstance(layout, PlantLayout):
-        print(plant_heading(layout))
-        for name in layout.units:
-            print(f"\nUnit {name}")
-            print(
-                *(_rules(run, name) if arguments.rules else unit_overview(layout, name)), sep="\n"
-            )
-        return 0
-    network = run.traffic.network
-    print(
-        f"{run.layout.name}: signals controlled: {len(network.junctions)}, "
-        f"left alone: {len(network.left_alone)}"
-    )
-    for junction in network.junctions:
-        print(f"\nSignal {junction.id}")
-        for part in _rules(run, junction.id) if arguments.rules else _derived(junction, network):
-            print(part)
-    for signal, reason in network.left_alone.items():
-        print(f"\nSignal {signal}\n  Left alone: {reason}")
+    show_overview(run, arguments.rules)
     return 0
-
-
-def _rules(run: Run, name: str) -> Iterator[str]:
-    for base, sentences in run.make_controllers([name])[name].sentences().items():
-        yield f"  Rule base: {base}"
-        yield from (f"{_INDENT}{place}. {rule}" for place, rule in enumerate(sentences, 1))
-
-
-def _derived(junction: Junction, network: Network) -> Iterator[str]:
-    staging = junction.staging
-    yield (
-        f"  Stage order {staging.order}, green at most {staging.max_green_s:g} s, "
-        f"wait at most {staging.max_wait_s:g} s"
-    )
-    yield "  Stages"
-    yield _stages(staging)
-    yield "  Clearances"
-    yield _clearances(StagePlan(network.signals[junction.id]))
-    yield "  Approaches"
-    yield _approaches(junction)
-    yield from _neighbours(junction, network.junctions)
-
-
-def _stages(staging: Staging) -> str:
-    rows = [["stage", "state", "own green (s)", "min green (s)"]]
-    rows += [
-        [str(stage), state, f"{staging.own_green_s[stage]:g}", f"{staging.min_green_s[stage]:g}"]
-        for stage, state in enumerate(staging.stages)
-    ]
-    return text_table(rows, _INDENT, right_from=2)
-
-
-def _clearances(plan: StagePlan) -> str:
-    """Each change that the stage order allows, as the safety layer will show it."""
-    rows = [["change", "takes", "shows"]]
-    for (old, new), change in plan.changes.items():
-        if plan.signal.limits.order != "fixed" or new == plan.following(old):
-            shown = ", ".join(
-                f"{state} for {(until - start) / 1000:g} s"
-                for (start, state), (until, _) in pairwise(change.states)
-            )
-            rows.append([f"{old} -> {new}", f"{change.duration / 1000:g} s", shown])
-    return text_table(rows, _INDENT, right_from=3)
-
-
-def _approaches(junction: Junction) -> str:
-    rows = [["lane", "links (direction)", "stages", "reach (m)", "storage", "km/h"]]
-    for lane in junction.lanes:
-        links = ", ".join(
-            f"{move.link} ({'crossing' if lane.crossing else move.direction})"
-            for move in lane.movements
-        )
-        stages = ", ".join(
-            str(stage)
-            for stage, state in enumerate(junction.staging.stages)
-            if any(state[move.link] in OPEN for move in lane.movements)
-        )
-        sizes = (lane.length_m, lane.storage_veh, lane.speed_mps * 3.6)
-        rows.append(
-            [lane.id, links, stages, *("-" if lane.crossing else f"{n:.0f}" for n in sizes)]
-        )
-    return text_table(rows, _INDENT, right_from=3)
-
-
-def _neighbours(junction: Junction, junctions: Sequence[Junction]) -> Iterator[str]:
-    upstream = _travel_times_s(junction)
-    downstream = {
-        other.id: times_s[junction.id]
-        for other in junctions
-        if junction.id in (times_s := _travel_times_s(other))
-    }
-    yield "  Neighbours"
-    for title, neighbours in (("upstream", upstream), ("downstream", downstream)):
-        names = ", ".join(f"{name} ({time_s:.0f} s away)" for name, time_s in neighbours.items())
-        yield f"{_INDENT}{title}: {names or 'none'}"
-
-
-def _travel_times_s(junction: Junction) -> dict[str, float]:
-    """The shortest drive from each signal that feeds this one."""
-    times_s: dict[str, float] = {}
-    for lane in junction.lanes:
-        for feed in lane.feeds:
-            times_s[feed.signal] = min(feed.travel_s, times_s.get(feed.signal, feed.travel_s))
-    return times_s

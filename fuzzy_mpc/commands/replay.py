@@ -1,23 +1,45 @@
 """`fuzzy-mpc replay`."""
 
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.bag.reader import Bag, is_bag
-from fuzzy_mpc.cli import INTERRUPTED
-from fuzzy_mpc.commands.common import naming, settings_from, warn
-from fuzzy_mpc.replay.preparation import Replay, prepare_bag
-from fuzzy_mpc.replay.results import ReplaySummary, finish_replay
-from fuzzy_mpc.replay.runner import replay_bag
-from fuzzy_mpc.run.run import REPORT_FILE
-from fuzzy_mpc.storage.folder import reserved
+from fuzzy_mpc.commands import add_options, naming, settings_from
+from fuzzy_mpc.terminal.status import INTERRUPTED, warn
+
+if TYPE_CHECKING:
+    from fuzzy_mpc.replay.preparation import Replay
+    from fuzzy_mpc.replay.results import ReplaySummary
+
+SUMMARY = "feed a bag or a controller's event log to fresh agents, and compare their commands"
+
+
+def add_to(parser: ArgumentParser) -> None:
+    """Add the command's arguments."""
+    parser.epilog = "Settings that are not given are those of the recorded run."
+    add = parser.add_argument
+    add("recording", type=Path, metavar="BAG", help="a rosbag2, or an event log as CSV or Parquet")
+    add_options(parser, "controller", "timing", "membership", "transport", "agents", "config")
+    add(
+        "--scenario",
+        metavar="SCENARIO",
+        help="for a bag without the topic /run, or one of your own plant",
+    )
+    add("--site", type=Path, metavar="SITE.yaml", help="an event log's site; default: inferred")
+    add("--detectors", type=Path, metavar="FILE", help="an event log's detector map, as for atspm")
+    add("--out", type=Path, metavar="DIR", required=True, help="the folder for the results")
 
 
 def execute(arguments: Namespace) -> int:
     """Check the input, replay it, and write the comparison."""
+    from fuzzy_mpc.replay.results import finish_replay
+    from fuzzy_mpc.run.run import REPORT_FILE
+    from fuzzy_mpc.storage.folder import reserved
+
     with reserved(arguments.out), naming(arguments.config):
         replay, play = _prepare(arguments)
         run, unfinished_status = replay.run, INTERRUPTED
@@ -37,7 +59,11 @@ def execute(arguments: Namespace) -> int:
     return 0 if complete else unfinished_status
 
 
-def _prepare(arguments: Namespace) -> tuple[Replay, Callable[[], bool]]:
+def _prepare(arguments: Namespace) -> tuple["Replay", Callable[[], bool]]:
+    from fuzzy_mpc.bag.reader import Bag, is_bag
+    from fuzzy_mpc.replay.preparation import prepare_bag
+    from fuzzy_mpc.replay.runner import replay_bag
+
     path, given, folder = arguments.recording, settings_from(arguments), arguments.out.absolute()
     if is_bag(path) or not path.is_file():
         bag = Bag(path)
@@ -56,7 +82,7 @@ def _refuse(arguments: Namespace, flags: tuple[str, ...], purpose: str) -> None:
             raise InputError(f"{arguments.recording}: --{flag}: is for {purpose}: leave it out")
 
 
-def _show(summary: ReplaySummary) -> None:
+def _show(summary: "ReplaySummary") -> None:
     for note in summary.notes:
         warn(note)
     if not summary.complete:

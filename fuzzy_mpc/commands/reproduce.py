@@ -1,38 +1,45 @@
 """`fuzzy-mpc reproduce`."""
 
-import sys
-from argparse import Namespace
-from collections.abc import Mapping, Sequence
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from fuzzy_agents.arrays import Array
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.cli import INTERRUPTED
-from fuzzy_mpc.commands.common import naming, settings_from, warn
-from fuzzy_mpc.paper.case import TIMING
-from fuzzy_mpc.paper.control import Control, plan_jobs
-from fuzzy_mpc.paper.modelling import CASES, Modelling, fit_case
-from fuzzy_mpc.paper.study import FORMAT_VERSION, Study
-from fuzzy_mpc.settings import LARGEST_SEED
-from fuzzy_mpc.storage import folder as folders
-from fuzzy_mpc.storage.files import write_json
-from fuzzy_mpc.storage.tables import text_table, write_csv
-from fuzzy_mpc.study.plan import RUNS_FOLDER
-from fuzzy_mpc.study.pool import run_jobs, summaries
-from fuzzy_mpc.terminal.progress import progress_bar
+from fuzzy_mpc.commands import add_options, count, naming, paired_seeds, settings_from
+from fuzzy_mpc.terminal.status import INTERRUPTED
 
+if TYPE_CHECKING:
+    from fuzzy_mpc.paper.study import Study
+
+SUMMARY = "run the paper's study, and say which of its claims hold"
+DEMANDS = ("balanced", "arterial", "cross", "shift")
 _LEAST_CYCLES = 40
 """Four fifths of these are about one for each of a rule base's 32 parameters."""
-_MARK_FILE = "study.json"
-_RESULTS_FILE = "results.json"
-_REPORT_FILE = "report.html"
-_DATA_FOLDER = "cycles"
-_RESULTS = (_RESULTS_FILE, _REPORT_FILE, _DATA_FOLDER)
-_FILES = (*_RESULTS, RUNS_FOLDER, _MARK_FILE)
+
+
+def add_to(parser: ArgumentParser) -> None:
+    """Add the command's arguments."""
+    add = parser.add_argument
+    add("--out", type=Path, metavar="DIR", required=True, help="finished runs in it are reused")
+    add("--seeds", type=count, default=10, metavar="N", help="default: 10")
+    add(
+        "--demands",
+        nargs="+",
+        choices=DEMANDS,
+        default=DEMANDS,
+        metavar="NAME",
+        help="some of %(choices)s; default: all",
+    )
+    add("--cycles", type=count, default=200, metavar="N", help="to identify from; default: 200")
+    add_options(parser, "config")
+    add("--jobs", type=count, metavar="N", help="default: one per core")
 
 
 def execute(arguments: Namespace) -> int:
     """Run the study, and print its tables and verdicts."""
+    from fuzzy_mpc.paper.folder import REPORT_FILE
+    from fuzzy_mpc.storage.tables import text_table
+
     study = reproduce(arguments)
     if study is None:
         return INTERRUPTED
@@ -40,61 +47,20 @@ def execute(arguments: Namespace) -> int:
         print(text_table(rows), end="\n\n")
     for claim, paper, ours, verdict in study.claim_rows()[1:]:
         print(f"{verdict}: {claim}\n    Paper: {paper}\n    Ours:  {ours}")
-    print(f"\n{study.verdict()}\nReport: {(arguments.out / _REPORT_FILE).absolute()}")
+    print(f"\n{study.verdict()}\nReport: {(arguments.out / REPORT_FILE).absolute()}")
     return 0
 
 
-def reproduce(arguments: Namespace) -> Study | None:
+def reproduce(arguments: Namespace) -> "Study | None":
     """Do what is missing of the study and write its files. None if Ctrl-C cut that short."""
+    from fuzzy_mpc.paper.case import TIMING
+    from fuzzy_mpc.paper.folder import complete_study
+
     settings, folder = settings_from(arguments).changed(TIMING), arguments.out
-    seeds = range(settings.seed, settings.seed + arguments.seeds)
-    if seeds[-1] > LARGEST_SEED:
-        raise InputError(f"{arguments.config}: seed: leaves no room for the later seeds: lower it")
+    seeds = paired_seeds(settings, arguments)
     if arguments.cycles < _LEAST_CYCLES:
         raise InputError(f"--cycles: {arguments.cycles} are too few: give {_LEAST_CYCLES} or more")
-    with folders.reserved(folder), naming(arguments.config):
-        is_new = not folders.check_ours(folder, _FILES, _MARK_FILE)
-        try:
-            write_json(folder / _MARK_FILE, {"format_version": FORMAT_VERSION})
-            jobs = plan_jobs(folder, settings, arguments.demands, seeds)
-        except InputError:
-            if is_new:
-                folders.put_back(folder, _FILES, None)
-            raise
-        if not run_jobs([job for row in jobs.values() for job in row], arguments.jobs):
-            warn("interrupted; the finished runs are kept, and the same command goes on from them")
-            return None
-        control = Control({cell: summaries(row) for cell, row in jobs.items()})
-        data = _record(arguments.cycles, seeds)
-        fits = {case: [fit_case(columns, case) for columns in data.values()] for case in CASES}
-        study = Study(settings, seeds, Modelling(arguments.cycles, fits), control)
-        _write(folder, study, data)
-    return study
-
-
-def _record(cycles: int, seeds: Sequence[int]) -> dict[int, dict[str, Array]]:
-    # SUMO takes long to load, and bad input is refused without it.
-    from fuzzy_mpc.paper.excitation import record_cycles
-
-    print(f"Simulating {cycles} cycles to identify from, for each seed", file=sys.stderr)
-    data = {}
-    with progress_bar("modelling") as update:
-        for seed in seeds:
-            data[seed] = record_cycles(cycles, seed)
-            update(len(data) / len(seeds), f"seed {seed}")
-    return data
-
-
-def _write(folder: Path, study: Study, data: Mapping[int, Mapping[str, Array]]) -> None:
-    # Matplotlib loads only once there is something to draw.
-    from fuzzy_mpc.paper.page import write_paper_page
-
-    if place := folders.set_aside(folder, [name for name in _RESULTS if (folder / name).exists()]):
-        print(f"The results before are now in {folder / place}")
-    write_json(folder / _RESULTS_FILE, study.record())
-    (folder / _DATA_FOLDER).mkdir()
-    for seed, columns in data.items():
-        rows = zip(*(column.tolist() for column in columns.values()), strict=True)
-        records = [dict(zip(columns, row, strict=True)) for row in rows]
-        write_csv(folder / _DATA_FOLDER / f"seed-{seed}.csv", records)
-    write_paper_page(folder / _REPORT_FILE, study)
+    with naming(arguments.config):
+        return complete_study(
+            folder, settings, seeds, arguments.demands, arguments.cycles, arguments.jobs
+        )

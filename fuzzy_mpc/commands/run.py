@@ -1,25 +1,34 @@
 """`fuzzy-mpc run`."""
 
 import sys
-import time
-from argparse import Namespace
-from itertools import count
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from fuzzy_mpc.cli import INTERRUPTED
-from fuzzy_mpc.commands.common import naming, settings_from, warn, warn_left_alone
-from fuzzy_mpc.results.finish import Summary, handed_back
-from fuzzy_mpc.results.ode import PlantSummary
-from fuzzy_mpc.results.summary import RunFigures
-from fuzzy_mpc.run.run import REPORT_FILE
-from fuzzy_mpc.session import carry_out
-from fuzzy_mpc.storage.tables import number
+from fuzzy_mpc.commands import SCENARIO_HELP, add_options, naming, new_folder, settings_from
+from fuzzy_mpc.terminal.status import INTERRUPTED
+
+SUMMARY = "simulate a scenario and write a report"
+
+
+def add_to(parser: ArgumentParser) -> None:
+    """Add the command's arguments."""
+    add = parser.add_argument
+    add("scenario", nargs="?", default="arterial", metavar="SCENARIO", help=SCENARIO_HELP)
+    add_options(parser, "controller", "timing", "membership", "transport", "seed", "delay", "loss")
+    add_options(parser, "agents", "record", "events", "realtime", "attach", "gui", "config")
+    add("--model", action="append", metavar="FILE", help="start a plant's unit from `identify`")
+    add("--out", type=Path, metavar="DIR", help="default: a new folder in results/")
 
 
 def execute(arguments: Namespace) -> int:
     """Check the input, simulate, and write the results."""
+    from fuzzy_mpc.api import carry_out
+    from fuzzy_mpc.plants.traffic import warn_left_alone
+    from fuzzy_mpc.results.lines import show
+    from fuzzy_mpc.run.run import REPORT_FILE
+
     settings = settings_from(arguments)
-    folder = arguments.out or _new_folder(arguments.scenario)
+    folder = arguments.out or new_folder(arguments.scenario)
     with naming(arguments.config):
         run, summary, failure = carry_out(
             arguments.scenario,
@@ -30,78 +39,8 @@ def execute(arguments: Namespace) -> int:
         )
     if failure is not None:
         print(f"fuzzy-mpc: {failure}", file=sys.stderr)
-    _show(summary)
+    show(summary)
     if run.earlier is not None:
         print(f"The run before is now in {folder / run.earlier}")
     print(f"Report: {run.folder / REPORT_FILE}")
     return 0 if summary.complete else 1 if failure else INTERRUPTED
-
-
-def _new_folder(scenario: str) -> Path:
-    name = f"{Path(scenario).stem[:100]}-{time.strftime('%Y%m%d-%H%M%S')}"
-    folders = (Path("results", name if n == 1 else f"{name}-{n}") for n in count(1))
-    return next(folder for folder in folders if not folder.exists())
-
-
-def _show(summary: RunFigures) -> None:
-    if not summary.complete:
-        warn(f"stopped after {summary.simulated_s:.0f} simulated seconds; the results cover those")
-    if summary.decision_ms is None:
-        warn("the bridge could not close its files, so some figures are not known")
-    if summary.failed_solves:
-        warn(f"{summary.failed_solves} retunings failed to solve; the report lists them")
-    if summary.missed_deadlines or summary.overruns:
-        warn(
-            f"{summary.missed_deadlines} commands missed their deadline, and the plant itself "
-            f"ended {summary.overruns} ticks late"
-        )
-    if isinstance(summary, Summary):
-        _show_traffic(summary)
-    elif isinstance(summary, PlantSummary):
-        _show_plant(summary)
-
-
-def _show_traffic(summary: Summary) -> None:
-    if summary.gridlock:
-        warn(f"gridlock: no vehicle arrived for {summary.longest_standstill_s:.0f} s")
-    if note := handed_back([summary]):
-        warn(note)
-    if summary.detector_faults:
-        warn(f"suspected detector faults: {len(summary.detector_faults)}; the report lists them")
-    if summary.trips is None:
-        print(
-            f"{summary.scenario}, {summary.controller}: SUMO left no whole list of trips, "
-            f"safety violations: {number(summary.safety_violations, 0)}"
-        )
-    else:
-        _show_trips(summary)
-    print(
-        f"Collisions: {number(summary.collisions, 0)}, "
-        f"emergency brakings: {number(summary.emergency_brakings, 0)}, "
-        f"emergency stops: {number(summary.emergency_stops, 0)}, "
-        f"teleports: {number(summary.teleports, 0)}"
-    )
-
-
-def _show_trips(summary: Summary) -> None:
-    delay = "none" if summary.mean_delay_s is None else f"{summary.mean_delay_s:.1f} s"
-    print(
-        f"{summary.scenario}, {summary.controller}: {summary.trips} trips, mean delay {delay}, "
-        f"total travel time {summary.total_travel_time_min:.0f} min, "
-        f"safety violations: {number(summary.safety_violations, 0)}"
-    )
-
-
-def _show_plant(summary: PlantSummary) -> None:
-    if summary.out_of_range:
-        warn(f"{', '.join(summary.out_of_range)}: went beyond low or high: widen the range")
-    if summary.largest_violation:
-        warn(f"a soft constraint was broken, by at most {summary.largest_violation:.3g}")
-    cost = "not known" if summary.total_cost is None else f"{summary.total_cost:.4g}"
-    print(
-        f"{summary.scenario}, {summary.controller}: total cost {cost}, "
-        f"{summary.identifications} identifications ({summary.triggered_identifications} "
-        f"triggered by the model's error), {summary.retunes} retunes"
-    )
-    if summary.centralized_cost is not None:
-        print(f"The limit, a centralized MPC on the true equations: {summary.centralized_cost:.4g}")

@@ -5,8 +5,9 @@ from typing import Any
 
 from fuzzy_agents.domain import Domain, load_domain
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.plants.layout import SimulatedLayout
+from fuzzy_mpc.plants.layout import BaseLayout, SimulatedLayout
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS, SUMO_CONTROLLERS, Settings
+from fuzzy_mpc.terminal.status import warn
 from signal_control.domain import DOMAIN, TrafficDescription
 from signal_control.junction import Junction
 from sim_bridge.network.network import Network, read_network
@@ -14,6 +15,9 @@ from sim_bridge.plant import Plant
 from sim_bridge.scenarios.scenario import Scenario, open_scenario
 
 SCENARIO_FOLDER = "built-in"
+_MOST_WARNINGS = 10
+# SUMO writes no tripinfo for a vehicle that it discards, or that lacks the device.
+_DROPS_TRIPS = ("max-depart-delay", "device.tripinfo.probability", "device.tripinfo.explicit")
 
 
 def traffic_domain(junctions: tuple[Junction, ...], settings: Settings) -> Domain:
@@ -79,3 +83,17 @@ def survey(scenario: str, settings: Settings, folder: Path) -> Layout:
     opened = open_scenario(scenario, folder / SCENARIO_FOLDER)
     network = read_network(opened, settings.signals, settings.simulation)
     return Layout(scenario=opened, network=network)
+
+
+def warn_left_alone(layout: BaseLayout) -> None:
+    """Say which signals stay on their own programs and why, and whether trips go uncounted."""
+    if not isinstance(layout, Layout):
+        return
+    for option in _DROPS_TRIPS:
+        if not layout.scenario.options.get(option, "-").startswith("-"):
+            warn(f"{layout.scenario.config}: {option} can leave trips out of all figures")
+    left_alone = list(layout.network.left_alone.items())
+    for signal, reason in left_alone[:_MOST_WARNINGS]:
+        warn(f"{layout.name}: signal {signal!r} stays on its own program: {reason}")
+    if left_alone[_MOST_WARNINGS:]:
+        warn(f"{len(left_alone) - _MOST_WARNINGS} more do too: `fuzzy-mpc inspect` lists them")

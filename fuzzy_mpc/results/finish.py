@@ -52,7 +52,7 @@ def finish(run: Run, complete: bool, *, report: bool = True) -> RunFigures:
     summary = summarise_plant(run, run.layout, complete, history, with_limit=report)
     write_summary(run, summary)
     if report:
-        from fuzzy_mpc.report.plant_page import write_plant_page
+        from fuzzy_mpc.results.plant_page import write_plant_page
 
         write_plant_page(run, run.layout, summary, history)
     return summary

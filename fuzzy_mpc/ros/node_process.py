@@ -18,13 +18,11 @@ from typing import TYPE_CHECKING, TypeVar
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.ros.pulse import Pulse
 from fuzzy_mpc.terminal.hangup import outliving_the_terminal
+from fuzzy_mpc.terminal.status import BAD_INPUT, FAILED, INTERRUPTED
 
 if TYPE_CHECKING:
     from fuzzy_mpc.run.run import Run
 
-FAILED = 1
-BAD_INPUT = 2
-INTERRUPTED = 130
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 REFUSAL_PREFIX = ".node-refusal-"
 """A node leaves its InputError in the run's folder, under this name and both process ids."""

@@ -13,10 +13,11 @@ from subprocess import DEVNULL, Popen, TimeoutExpired
 from fuzzy_agents.ros.network import DomainLease
 from fuzzy_mpc.ros import graph
 from fuzzy_mpc.ros.graph import NodeProcess
-from fuzzy_mpc.ros.node_process import BAD_INPUT, BRIDGE_GRACE_S, OTHERS_GRACE_S, STOP_SIGNALS
+from fuzzy_mpc.ros.node_process import BRIDGE_GRACE_S, OTHERS_GRACE_S, STOP_SIGNALS
 from fuzzy_mpc.ros.pulse import PulseWatch
 from fuzzy_mpc.run.run import Run
 from fuzzy_mpc.terminal.progress import stop_requests
+from fuzzy_mpc.terminal.status import BAD_INPUT, warn
 
 _POLL_S = 0.1
 _LONGEST_PAUSE_S = 60.0
@@ -100,7 +101,7 @@ class Supervisor:
             status = child.popen.poll()
             if status is None:
                 if self._run.settings.realtime and (news := child.pulse.look(time.monotonic())):
-                    print(f"fuzzy-mpc: warning: {process.title} {news}", file=sys.stderr)
+                    warn(f"{process.title} {news}")
                 continue
             # Once the run is under way, nothing that a restarted node meets may cost its results.
             refusal = graph.take_refusal(self._run) if status == BAD_INPUT else None
@@ -121,7 +122,7 @@ class Supervisor:
         longer_s = min(max(2 * child.pause_s, graph.RESTART_S), _LONGEST_PAUSE_S)
         child.pause_s = graph.RESTART_S if has_lasted else longer_s
         child.restart_at_s = time.monotonic() + child.pause_s
-        print(f"fuzzy-mpc: warning: {reason}; it restarts in {child.pause_s:g} s", file=sys.stderr)
+        warn(f"{reason}; it restarts in {child.pause_s:g} s")
 
     def _start(self, process: NodeProcess, pause_s: float = 0.0) -> None:
         root = str(Path(__file__).resolve().parents[2])

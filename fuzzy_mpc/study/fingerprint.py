@@ -30,13 +30,13 @@ _SIMULATION_CODE = (
 )
 _CONTROL_CODE = (
     "fuzzy_agents/**/*.py",
-    "mpc_coordinator/*.py",
+    "mpc_coordinator/**/*.py",
     "signal_control/**/*.py",
-    "fuzzy_mpc/run/bridge.py",
-    "fuzzy_mpc/loop/direct.py",
-    "fuzzy_mpc/run/run.py",
-    "fuzzy_mpc/plants/traffic.py",
+    "fuzzy_mpc/run/*.py",
+    "fuzzy_mpc/loop/*.py",
+    "fuzzy_mpc/plants/*.py",
 )
+_PLANT_CODE = (*_CONTROL_CODE, "ode_plants/**/*.py", "fuzzy_mpc/results/ode.py")
 
 
 def scenario_digest(scenario: Scenario) -> str:
@@ -84,8 +84,7 @@ def plant_run_digest(plant: str, settings: Settings) -> str:
     """Joins the digest of a plant's own code with the settings but the seed, and with our code."""
     files = [Path(each) for each in (settings.agents_file, *settings.model_files) if each]
     values = settings.model_dump(mode="json", exclude={"seed", "agents_file", "model_files"})
-    code = _code_digest((*_CONTROL_CODE, "ode_plants/*.py", "fuzzy_mpc/*/ode.py"))
-    parts = [plant, values, code, _files_digest(files)]
+    parts = [plant, values, _code_digest(_PLANT_CODE), _files_digest(files)]
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:16]
 
 

@@ -5,7 +5,7 @@ from benchmarks import tables
 from benchmarks.dead_detectors import DEAD
 from benchmarks.sections import SECTIONS
 from benchmarks.suite import run_suite
-from fuzzy_mpc.arguments import CONTROLLERS
+from fuzzy_mpc.commands import CONTROLLERS
 from fuzzy_mpc.settings import Settings
 from sim_bridge.scenarios.builtin import write_scenario
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from field_bridge.site import Site
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.settings import Membership
-from fuzzy_mpc import arguments
+from fuzzy_mpc import commands
 from fuzzy_mpc.config_file import changed_settings, load_settings, read_model_file
 from fuzzy_mpc.deployment.hosts import Hosts
 from fuzzy_mpc.settings import ControllerName, Settings, Transport
@@ -170,5 +170,5 @@ def test_the_flags_offer_the_models_choices_with_the_default_first():
         "transport": Transport,
     }
     for flag, kind in kinds.items():
-        assert arguments._OPTIONS[flag]["choices"] == get_args(kind)
+        assert commands._OPTIONS[flag]["choices"] == get_args(kind)
         assert load_settings(None, {flag: get_args(kind)[0]}) == Settings()

@@ -7,7 +7,6 @@ import pytest
 
 from fuzzy_agents.messages import Command
 from fuzzy_mpc.run.bridge import Bridge
-from fuzzy_mpc.commands import compare
 from fuzzy_mpc.run.history import read_history
 from fuzzy_mpc.study import pool
 from fuzzy_mpc.run.trace import TraceWriter
@@ -51,7 +50,7 @@ def test_a_comparison_warns_of_them(tmp_path, scenario, command, monkeypatch):
             pool._work(job)
         return True
 
-    monkeypatch.setattr(compare, "run_jobs", in_this_process)
+    monkeypatch.setattr(pool, "run_jobs", in_this_process)
     words = ["--controllers", "untuned,fixed", "--seeds", 2, "--out", tmp_path / "out"]
     _, _, warnings = command("compare", scenario, *words)
     for text in (warnings, (tmp_path / "out" / "report.html").read_text()):

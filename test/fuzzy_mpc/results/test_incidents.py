@@ -6,7 +6,7 @@ import re
 import pytest
 
 from fuzzy_mpc.results.finish import Summary
-from fuzzy_mpc.session import carry_out
+from fuzzy_mpc.api import carry_out
 from fuzzy_mpc.settings import Settings
 from sim_bridge.sumo.incidents import Incidents
 from sim_bridge.sumo_files import run_tool

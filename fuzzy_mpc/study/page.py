@@ -23,7 +23,7 @@ from fuzzy_mpc.report.page import (
     short,
     write_page,
 )
-from fuzzy_mpc.report.plant_page import cost_chart
+from fuzzy_mpc.results.plant_page import cost_chart
 from fuzzy_mpc.run.run import TRAJECTORIES_FILE
 from fuzzy_mpc.study.comparison import DELAY, Comparison, TrafficComparison, values
 from fuzzy_mpc.study.roads import Corridor
