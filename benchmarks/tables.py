@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from statistics import geometric_mean
 
-from fuzzy_mpc.results.finish import Summary
+from fuzzy_mpc.results.traffic import Summary
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS
 from fuzzy_mpc.storage.tables import markdown_table, number
 from fuzzy_mpc.study.comparison import DELAY, Metric, total, values

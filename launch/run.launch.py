@@ -19,10 +19,11 @@ from fuzzy_mpc.config_file import FLAGS, load_settings
 from fuzzy_mpc.plants.traffic import warn_left_alone
 from fuzzy_mpc.results.finish import finish
 from fuzzy_mpc.ros import graph
-from fuzzy_mpc.ros.node_process import BAD_INPUT, BRIDGE_GRACE_S
+from fuzzy_mpc.ros.node_process import BRIDGE_GRACE_S
 from fuzzy_mpc.run.run import REPORT_FILE, prepare
 from fuzzy_mpc.storage.files import read_typed_text, write_text
 from fuzzy_mpc.storage.folder import reserved
+from fuzzy_mpc.terminal.status import BAD_INPUT
 
 PARAMETER_FILE = "node-parameters.yaml"
 SETTING_FLAGS = [flag for flag in FLAGS if flag != "transport"]

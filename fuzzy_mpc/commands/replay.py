@@ -13,7 +13,7 @@ from fuzzy_mpc.terminal.status import INTERRUPTED, warn
 
 if TYPE_CHECKING:
     from fuzzy_mpc.replay.preparation import Replay
-    from fuzzy_mpc.replay.results import ReplaySummary
+    from fuzzy_mpc.replay.summary import ReplaySummary
 
 SUMMARY = "feed a bag or a controller's event log to fresh agents, and compare their commands"
 

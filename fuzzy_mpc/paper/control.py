@@ -7,7 +7,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from fuzzy_mpc.paper.case import DURATIONS_S, TIMING, VARIANTS, Contest
-from fuzzy_mpc.results.finish import Summary
+from fuzzy_mpc.results.traffic import Summary
 from fuzzy_mpc.settings import Settings
 from fuzzy_mpc.study.intervals import Interval, mean_interval, ratio_interval
 from fuzzy_mpc.study.plan import Job, Planner

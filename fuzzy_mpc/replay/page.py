@@ -2,7 +2,6 @@
 
 import heapq
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 import yaml
@@ -11,11 +10,9 @@ from matplotlib.ticker import MaxNLocator
 
 from fuzzy_mpc.loop.decisions import Decisions
 from fuzzy_mpc.replay.preparation import Replay
+from fuzzy_mpc.replay.summary import ReplaySummary
 from fuzzy_mpc.report.page import BLUE, ORANGE, WIDTH_IN, chart_style, embed, short, write_page
 from fuzzy_mpc.run.run import REPORT_FILE
-
-if TYPE_CHECKING:
-    from fuzzy_mpc.replay.results import ReplaySummary
 
 _MOST_HEAT_ROWS = 30
 _MOST_BINS = 120
@@ -25,7 +22,7 @@ _MOST_LISTED = 200
 
 
 def write_replay_page(
-    replay: Replay, summary: "ReplaySummary", decisions: Mapping[str, Decisions]
+    replay: Replay, summary: ReplaySummary, decisions: Mapping[str, Decisions]
 ) -> None:
     """Write the page into the replay's folder."""
     run = replay.run

@@ -1,37 +1,13 @@
 """summary.json and report.html of a replay."""
 
-from typing import Any, Literal
+from typing import Any
 
-from fuzzy_agents.settings import Strict
 from fuzzy_mpc.loop.decisions import read_decisions
 from fuzzy_mpc.replay.preparation import Replay
-from fuzzy_mpc.results.summary import RunFigures, run_figures, write_summary
+from fuzzy_mpc.replay.summary import ReplaySummary, SubsystemFigures
+from fuzzy_mpc.results.summary import run_figures, write_summary
 from fuzzy_mpc.run.history import read_history
 from fuzzy_mpc.run.run import TRACE_FILE
-
-
-class SubsystemFigures(Strict):
-    """One subsystem's part of the comparison."""
-
-    commands_compared: int
-    commands_differing: int
-    first_difference_s: float | None
-
-
-class ReplaySummary(RunFigures):
-    """A replay in figures; docs/bags.md defines them."""
-
-    source: str
-    transport: str
-    tunings: Literal["recomputed", "recorded", "none"]
-    commands_replayed: int
-    commands_compared: int
-    commands_differing: int
-    first_difference_s: float | None
-    changed_settings: dict[str, Any]
-    notes: tuple[str, ...]
-    watch_only: dict[str, Any] | None
-    subsystems: dict[str, SubsystemFigures]
 
 
 def finish_replay(replay: Replay, complete: bool) -> ReplaySummary:

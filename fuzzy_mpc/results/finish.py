@@ -1,5 +1,6 @@
 """summary.json and report.html, from the files that a run left in its folder."""
 
+from fuzzy_mpc.results.traffic import Summary, handed_back
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
@@ -16,31 +17,6 @@ from sim_bridge.sumo.signal_log import CALL_LOG, audit_run
 from sim_bridge.sumo.launch import TRIPS
 
 _Content = TypeVar("_Content")
-
-
-class Summary(Incidents, RunFigures, TripFigures):
-    """A traffic run in figures; docs/formats.md defines them."""
-
-    timing: str
-    signals_controlled: int
-    signals_left_alone: dict[str, str]
-    safety_violations: int | None
-    detector_faults: tuple[FaultEntry, ...] | None = ()
-    own_program_s: dict[str, float] | None = None
-
-
-def handed_back(runs: Sequence[Summary]) -> str:
-    """A sentence on the agents that asked for the own program in runs of one scenario, or ""."""
-    asked = [each for run in runs for each in (run.own_program_s or {}).items()]
-    signals = {signal for signal, _ in asked}
-    if not signals:
-        return ""
-    share = sum(s for _, s in asked) / (len(signals) * sum(run.simulated_s for run in runs))
-    percent = "under 1" if share < 0.01 else f"{100 * min(share, 1.0):.0f}"
-    return (
-        f"{len(signals)} of {runs[0].signals_controlled} signals were handed back to their own "
-        f"programs for lack of fresh detection, for {percent} % of their time"
-    )
 
 
 def finish(run: Run, complete: bool, *, report: bool = True) -> RunFigures:

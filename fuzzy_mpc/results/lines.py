@@ -7,7 +7,7 @@ from argparse import Namespace
 from itertools import count
 from pathlib import Path
 
-from fuzzy_mpc.results.finish import Summary, handed_back
+from fuzzy_mpc.results.traffic import Summary, handed_back
 from fuzzy_mpc.results.ode import PlantSummary
 from fuzzy_mpc.results.summary import RunFigures
 from fuzzy_mpc.run.run import REPORT_FILE

@@ -12,9 +12,7 @@ from fuzzy_mpc.run.history import AgentHistory, History
 from fuzzy_mpc.run.run import REPORT_FILE, SETTINGS_FILE, TICK_S, Run
 from signal_control.safety.audit import Violation
 from sim_bridge.sumo.signal_log import SIGNAL_LOG, read_signal_log
-
-if TYPE_CHECKING:
-    from fuzzy_mpc.results.finish import Summary
+from fuzzy_mpc.results.traffic import Summary
 
 # These keep the page small and quick to draw on a city's network.
 _MOST_DETAILED = 8
@@ -23,7 +21,7 @@ _MOST_LISTED = 100
 
 def write_run_page(
     run: Run,
-    summary: "Summary",
+    summary: Summary,
     history: History,
     violations: Sequence[Violation] | None,
     handed_back: str,

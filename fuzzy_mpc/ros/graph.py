@@ -9,9 +9,10 @@ from typing import Literal
 
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.ros.network import loopback_environment
-from fuzzy_mpc.ros.node_process import REFUSAL_PREFIX
 from fuzzy_mpc.run.run import Run
 
+REFUSAL_PREFIX = ".node-refusal-"
+"""A node leaves its InputError in the run's folder, under this name and both process ids."""
 RESTART_S = 2.0
 """The pause before a process that has ended in real time starts again."""
 

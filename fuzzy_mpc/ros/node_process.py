@@ -24,8 +24,6 @@ if TYPE_CHECKING:
     from fuzzy_mpc.run.run import Run
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
-REFUSAL_PREFIX = ".node-refusal-"
-"""A node leaves its InputError in the run's folder, under this name and both process ids."""
 
 BRIDGE_GRACE_S = 15.0
 """How long the bridge may take to close its files, once asked to stop."""
@@ -161,6 +159,8 @@ def _chosen(
 
 def _refuse(options: argparse.Namespace, error: InputError) -> None:
     """Hand the message to the parent, which shows it once however many nodes have met it."""
+    from fuzzy_mpc.ros.graph import REFUSAL_PREFIX
+
     try:
         if options.parent == os.getppid():
             path = options.folder / f"{REFUSAL_PREFIX}{options.parent}-{os.getpid()}"

@@ -9,9 +9,9 @@ from typing import Any, ClassVar, Generic, NamedTuple
 
 from fuzzy_mpc.plants.ode import PlantLayout
 from fuzzy_mpc.plants.traffic import Layout
-from fuzzy_mpc.results.finish import Summary, handed_back
 from fuzzy_mpc.results.ode import PlantSummary, limit
 from fuzzy_mpc.results.summary import RunFigures
+from fuzzy_mpc.results.traffic import Summary, handed_back
 from fuzzy_mpc.storage.tables import number
 from fuzzy_mpc.study.intervals import Interval, mean_interval, ratio_interval
 from fuzzy_mpc.study.plan import BaseJob, LayoutT, SummaryT

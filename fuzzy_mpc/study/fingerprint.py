@@ -26,6 +26,7 @@ _SIMULATION_CODE = (
     "sim_bridge/**/*.py",
     "signal_control/safety/*.py",
     "fuzzy_mpc/results/finish.py",
+    "fuzzy_mpc/results/traffic.py",
     "fuzzy_mpc/results/trips.py",
 )
 _CONTROL_CODE = (

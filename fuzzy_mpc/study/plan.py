@@ -8,9 +8,9 @@ from typing import Any, Generic, TypeVar
 
 from fuzzy_mpc.plants.layout import BaseLayout
 from fuzzy_mpc.plants.ode import PlantLayout
-from fuzzy_mpc.results.finish import Summary
 from fuzzy_mpc.results.ode import PlantSummary
 from fuzzy_mpc.results.summary import RunFigures
+from fuzzy_mpc.results.traffic import Summary
 from fuzzy_mpc.run.run import (
     SUMMARY_FILE,
     TRAJECTORIES_FILE,
