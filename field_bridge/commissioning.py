@@ -5,10 +5,8 @@ from typing import Literal, NamedTuple
 
 from pydantic import ValidationError
 
-from field_bridge.ntcip import objects as mib
-from field_bridge.ntcip.database import Database, DetectorSetup
-from field_bridge.rings import Rings
-from field_bridge.site import Controller, Lane, Phase
+from field_bridge.link import Database, DetectorSetup
+from field_bridge.site import Lane, Phase, SiteController
 from field_bridge.waits import round_s
 
 SHORTEST_BACKUP_S = 3
@@ -34,7 +32,7 @@ class Finding(NamedTuple):
         return self.kind != "note"
 
 
-def findings(controller: Controller, database: Database) -> list[Finding]:
+def findings(controller: SiteController, database: Database) -> list[Finding]:
     """All that the phases and the unit's settings show, the worst first."""
     found = [*_backup(database.backup_s), *_modes(database)]
     for phase in database.phases:
@@ -45,7 +43,7 @@ def findings(controller: Controller, database: Database) -> list[Finding]:
 
 
 def detector_findings(
-    controller: Controller, detectors: Mapping[int, DetectorSetup]
+    controller: SiteController, detectors: Mapping[int, DetectorSetup]
 ) -> Iterator[Finding]:
     """What the detectors' settings show."""
     for channel, setup in detectors.items():
@@ -53,17 +51,16 @@ def detector_findings(
             yield Finding(
                 "note", f"detector {channel} places no call once it has failed: give it a fail time"
             )
-    counting = mib.OPTION_VOLUME | mib.OPTION_OCCUPANCY
     for lane in controller.lanes:
         for channel in detectors.keys() & {lane.stop_detector, lane.advance_detector}:
-            called, options, _ = detectors[channel]
+            called, counts, _ = detectors[channel]
             if called and called not in (lane.phase, lane.permissive_phase):
                 yield Finding(
                     "note",
                     f"detector {channel} calls phase {called}, but lane {lane.id!r} has phase "
                     f"{lane.phase}: check the lane",
                 )
-            if controller.counts == "reports" and options is not None and ~options & counting:
+            if controller.counts == "reports" and counts is False:
                 yield Finding(
                     "note",
                     f"detector {channel} collects no volume or no occupancy: switch both on",
@@ -73,8 +70,8 @@ def detector_findings(
 
 
 def draft(
-    controller: Controller, database: Database, detectors: Mapping[int, DetectorSetup]
-) -> Controller:
+    controller: SiteController, database: Database, detectors: Mapping[int, DetectorSetup]
+) -> SiteController:
     """`controller` with the phases that it really has, or ValueError.
 
     Its lanes stay. Without any, each calling detector becomes a lane's stop-bar loop.
@@ -92,7 +89,7 @@ def draft(
         values.setdefault("counts", "reports")
     values |= {"rings": database.rings, "phases": database.phases, "lanes": lanes}
     try:
-        return Controller.model_validate(values)
+        return SiteController.model_validate(values)
     except ValidationError as error:
         raise ValueError(error.errors()[0]["msg"].removeprefix("Value error, ")) from None
 
@@ -108,12 +105,12 @@ def _backup(backup_s: int | None) -> Iterator[Finding]:
 
 
 def _modes(database: Database) -> Iterator[Finding]:
-    if database.control_status == mib.SYSTEM_CONTROL:
+    if database.is_commanded:
         yield Finding(
             "note",
             "some system is writing to it, which would keep the backup timer from running out",
         )
-    if database.pattern and database.pattern < mib.PATTERN_FREE:
+    if database.pattern:
         yield Finding(
             "note",
             f"it runs coordination pattern {database.pattern}, whose own holds and force-offs "
@@ -145,7 +142,7 @@ def _timing(phase: Phase) -> Iterator[Finding]:
         )
 
 
-def _disagreements(controller: Controller, database: Database) -> Iterator[Finding]:
+def _disagreements(controller: SiteController, database: Database) -> Iterator[Finding]:
     def differs(what: str, in_file: object, in_use: object) -> str:
         return f"{what} is {in_file} in the site file and {in_use} in the controller"
 
@@ -173,15 +170,15 @@ def _disagreements(controller: Controller, database: Database) -> Iterator[Findi
         )
 
 
-def _waits(controller: Controller) -> Iterator[Finding]:
-    rings, limit_s = Rings(controller), controller.max_wait_s
-    if (shortest_s := round_s(rings, extended=False)) > limit_s:
+def _waits(controller: SiteController) -> Iterator[Finding]:
+    limit_s = controller.max_wait_s
+    if (shortest_s := round_s(controller, extended=False)) > limit_s:
         yield Finding(
             "unsafe",
             f"serving every phase and crossing takes {shortest_s:g} s, which is over "
             f"`max_wait_s` ({limit_s:g}): raise that",
         )
-    elif (longest_s := round_s(rings, extended=True)) > limit_s:
+    elif (longest_s := round_s(controller, extended=True)) > limit_s:
         yield Finding(
             "note",
             f"on its own plan a call can wait {longest_s:g} s, which is over `max_wait_s` "

@@ -2,9 +2,9 @@
 
 from collections import Counter
 
-from field_bridge.ntcip.unit import Report, Snapshot
+from field_bridge.link import Report, Snapshot
 from field_bridge.sensing import Loops
-from field_bridge.site import Controller
+from field_bridge.site import SiteController
 
 _SEQUENCE_RANGE = 256
 _STALE_S = 3
@@ -14,7 +14,7 @@ _STALE_S = 3
 class LoopCounter:
     """Takes snapshots, and gives their sum once a second."""
 
-    def __init__(self, controller: Controller) -> None:
+    def __init__(self, controller: SiteController) -> None:
         self._channels = frozenset(controller.detectors)
         self._is_polled = controller.counts == "polled"
         self._polls = 0

@@ -6,7 +6,7 @@ The controller times every change. This only asks, and bounds what it asks.
 from math import inf
 
 from field_bridge.phases import NONE, Phases, PhaseTimers, Requests
-from field_bridge.site import Controller
+from field_bridge.site import SiteController
 from field_bridge.waits import round_s, time_to_serve_s
 
 _MARGIN_S = 3.0
@@ -16,14 +16,14 @@ _MARGIN_S = 3.0
 class Driver:
     """Decides one controller's requests, once a second."""
 
-    def __init__(self, controller: Controller, timers: PhaseTimers) -> None:
+    def __init__(self, controller: SiteController, timers: PhaseTimers) -> None:
         self._controller, self._timers, self._rings = controller, timers, timers.rings
         self._yielding = frozenset(
             lane.permissive_phase
             for lane in controller.lanes
             if lane.turn == "left" and lane.permissive_phase is not None
         )
-        self._round_s = round_s(self._rings, extended=False)
+        self._round_s = round_s(controller, extended=False)
         self._last = Requests()
 
     def decide(self, stage: int, demand: Phases, blind: Phases, reserve_s: float) -> Requests:
@@ -45,7 +45,7 @@ class Driver:
         else:
             goals = call = self._without_trap(self._starting(stage, demand), coming)
             if self._controller.order == "skip" and not self._yielding:
-                patient = {p for p in self._rings.timings if slack_s.get(p, inf) > self._round_s}
+                patient = {p for p in timers.timings if slack_s.get(p, inf) > self._round_s}
                 omit = self._on_the_way(goals, coming) & patient
         called = (view.calls | view.ped_calls | call) - omit
         force_off = self._ending(goals, coming, called, ready)
@@ -87,7 +87,7 @@ class Driver:
     def _on_the_way(self, goals: Phases, coming: Phases) -> Phases:
         """The phases that the rings would pass before `goals`. Omitting them repeats none."""
         rings, view = self._rings, self._timers.view
-        passed = {p for p in rings.timings if any(rings.is_ahead(goal, p) for goal in goals)}
+        passed = {p for p in rings.ring_of if any(rings.is_ahead(goal, p) for goal in goals)}
         if not goals <= coming:
             passed |= coming
         return frozenset(passed) - goals - view.green - view.next

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from field_bridge.ntcip.unit import Snapshot
+from field_bridge.link import Snapshot
 from field_bridge.phases import Requests
 from field_bridge.site import Site
 from field_bridge.station import Decision, Station

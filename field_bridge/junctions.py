@@ -3,9 +3,8 @@
 Each lane is one link. The crossings follow the lanes, one for each phase that has a walk.
 """
 
-from field_bridge.rings import Rings
-from field_bridge.site import Controller, Site
 from field_bridge.site import Lane as SiteLane
+from field_bridge.site import Site, SiteController
 from signal_control.junction import VEHICLE_SPACING_M, Feed, Junction, Lane, Movement, Staging
 
 _DIRECTIONS = {"through": "s", "left": "l", "right": "r"}
@@ -13,7 +12,7 @@ _WALKING_MPS = 1.2
 _CROSSING_ROOM = 10.0
 
 
-def crossings(controller: Controller) -> list[int]:
+def crossings(controller: SiteController) -> list[int]:
     """The phases that serve pedestrians."""
     return [phase.number for phase in controller.phases if phase.walk_s > 0]
 
@@ -25,7 +24,7 @@ def problem(site: Site) -> str | None:
         if not controller.phases or not controller.lanes:
             missing = "lanes" if controller.phases else "phases"
             return f"{key}.{missing}: none are listed: `--check` drafts them from the controller"
-        if found := Rings(controller).problem():
+        if found := controller.ring_plan.problem():
             return f"{key}.{found}"
     return None
 
@@ -40,7 +39,7 @@ def junctions(site: Site) -> tuple[Junction, ...]:
     return tuple(_junction(controller, places) for controller in site.controllers)
 
 
-def _junction(controller: Controller, places: dict[tuple[str, str], int]) -> Junction:
+def _junction(controller: SiteController, places: dict[tuple[str, str], int]) -> Junction:
     lanes = [_lane(link, lane, places) for link, lane in enumerate(controller.lanes)]
     for link, phase in enumerate(crossings(controller), start=len(lanes)):
         lanes.append(
@@ -89,14 +88,14 @@ def _letter(lane: SiteLane, stage: frozenset[int]) -> str:
     return "g" if lane.permissive_phase in stage else "r"
 
 
-def _letters(controller: Controller, stage: frozenset[int]) -> str:
+def _letters(controller: SiteController, stage: frozenset[int]) -> str:
     vehicles = (_letter(lane, stage) for lane in controller.lanes)
     walkers = ("G" if phase in stage else "r" for phase in crossings(controller))
     return "".join((*vehicles, *walkers))
 
 
-def _staging(controller: Controller) -> Staging:
-    rings, timings = Rings(controller), controller.timings
+def _staging(controller: SiteController) -> Staging:
+    rings, timings = controller.ring_plan, controller.timings
     stages = rings.stages
     states = [_letters(controller, stage) for stage in stages]
     min_green_s = [max(1.0, min(timings[phase].min_green_s for phase in each)) for each in stages]

@@ -3,11 +3,8 @@
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import NamedTuple
 
-from field_bridge.ntcip.database import Database, read_database
-from field_bridge.ntcip.snmp.client import Client
-from field_bridge.ntcip.unit import Snapshot, Unit
+from field_bridge.link import Database, Link, Snapshot
 from field_bridge.phases import Requests
-from field_bridge.site import Controller
 
 
 class Reading(NamedTuple):
@@ -23,9 +20,8 @@ class Reading(NamedTuple):
 class Line:
     """At most one poll and one write are under way. The thread never repeats either by itself."""
 
-    def __init__(self, controller: Controller, client: Client) -> None:
-        self.client, self._controller = client, controller
-        self._unit = Unit(controller, client)
+    def __init__(self, link: Link) -> None:
+        self.link = link
         self._thread = ThreadPoolExecutor(1)
         self.poll: Future[Reading] | None = None
         self.write: Future[None] | None = None
@@ -45,9 +41,9 @@ class Line:
     def start_write(self, requests: Requests | None) -> None:
         """Send requests, or with None clear every mask."""
         if requests is None:
-            self.write = self._thread.submit(self._unit.clear)
+            self.write = self._thread.submit(self.link.clear)
         else:
-            self.write = self._thread.submit(self._unit.write, requests)
+            self.write = self._thread.submit(self.link.write, requests)
 
     def take_write(self) -> bool:
         """Whether a write has ended since the last call; or its LinkError."""
@@ -58,10 +54,9 @@ class Line:
         return True
 
     def close(self) -> None:
-        """Let what is under way end, and give up the socket."""
+        """Let what is under way end."""
         self._thread.shutdown()
-        self.client.close()
 
     def _read(self, time_s: float, with_database: bool) -> Reading:
-        database = read_database(self.client, self._controller) if with_database else None
-        return Reading(time_s, self._unit.poll(), database)
+        database = self.link.read_database() if with_database else None
+        return Reading(time_s, self.link.poll(), database)

@@ -54,6 +54,6 @@ class FieldNode(Node):
             details = {
                 **signal.values,
                 "fallback": "none" if mode == "controlling" else mode,
-                "sets": station.line.client.sets,
+                "sets": station.line.link.sets,
             }
             yield judge(signal.name, name, troubles or [(Level.OK, mode)], details)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from field_bridge.rings import Rings
+from field_bridge.site import SiteController
 
 Phases = frozenset[int]
 NONE: Phases = frozenset()
@@ -36,8 +36,8 @@ class Requests(NamedTuple):
 class PhaseTimers:
     """Follows a controller second by second."""
 
-    def __init__(self, rings: Rings) -> None:
-        self.rings = rings
+    def __init__(self, controller: SiteController) -> None:
+        self.rings, self.timings = controller.ring_plan, controller.timings
         self.view = PhaseView()
         self.stage = 0
         """The stage that is shown, or being changed to."""
@@ -51,7 +51,7 @@ class PhaseTimers:
 
     def update(self, view: PhaseView, seconds: int = 1) -> None:
         """Take the view `seconds` after the last one."""
-        known = self.rings.timings.keys()
+        known = self.timings.keys()
         self.view = view = PhaseView(*(frozenset(phases & known) for phases in view))
 
         def aged(ages: dict[int, int], phases: Iterable[int]) -> dict[int, int]:
@@ -90,7 +90,7 @@ class PhaseTimers:
 
     def owed_s(self, phase: int) -> float:
         """How much longer the controller keeps a green for its minimum and its pedestrians."""
-        timing = self.rings.timings[phase]
+        timing = self.timings[phase]
         owed_s = timing.min_green_s - self.green_s[phase]
         if phase in self.crossing_s:
             owed_s = max(owed_s, timing.walk_s + timing.ped_clear_s - self.crossing_s[phase])

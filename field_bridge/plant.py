@@ -10,7 +10,7 @@ from field_bridge.clock import Clock
 from field_bridge.journal import Journal
 from field_bridge.junctions import junctions
 from field_bridge.line import Reading
-from field_bridge.ntcip.snmp.client import Client
+from field_bridge.link import Link
 from field_bridge.site import Site
 from field_bridge.station import Station
 from fuzzy_agents.messages import Command, Measurement
@@ -22,12 +22,12 @@ ANSWERED_BY_S = 0.9
 
 
 class FieldPlant:
-    """`measure` waits for the next second. Without `control`, no client can write."""
+    """`measure` waits for the next second. Without `control`, nothing is written."""
 
     def __init__(
         self,
         site: Site,
-        clients: Mapping[str, Client],
+        links: Mapping[str, Link],
         clock: Clock,
         journal: Journal,
         *,
@@ -40,7 +40,7 @@ class FieldPlant:
             each.id: Station(
                 each,
                 junction,
-                clients[each.id],
+                links[each.id],
                 control=control,
                 on_reading=partial(self._note_reading, each.id),
             )

@@ -8,29 +8,27 @@ import numpy as np
 from field_bridge.committed import Committed
 from field_bridge.junctions import crossings
 from field_bridge.phases import PhaseTimers, PhaseView
-from field_bridge.rings import Rings
-from field_bridge.site import Controller, Lane
+from field_bridge.site import Lane, SiteController
 from fuzzy_agents.arrays import Array
 from fuzzy_agents.messages import Measurement
 from signal_control.junction import Junction, SignalStatus
 from signal_control.safety.layer import OWN_PROGRAM
 from signal_control.sensing.detection import DetectionLayout
-from signal_control.sensing.loops import LoopEstimator, LoopReading
+from signal_control.sensing.loops import COUNTING_ZONE_M, LoopEstimator, LoopReading
 
 Loops = Mapping[int, tuple[float, float]]
 """By channel: the occupancy from 0 to 1 and the count. One that is left out has failed."""
 
 _FAILED = (nan, nan)
-_COUNTING_ZONE_M = 6.0
 
 
 class Sensing:
     """One controller's measurements, once a second."""
 
-    def __init__(self, controller: Controller, junction: Junction) -> None:
+    def __init__(self, controller: SiteController, junction: Junction) -> None:
         self._controller, self._junction = controller, junction
         self._crossings = crossings(controller)
-        self.timers = PhaseTimers(Rings(controller))
+        self.timers = PhaseTimers(controller)
         self.demand: frozenset[int] = frozenset()
         """The phases that have vehicles waiting or on their way."""
         self.blind: frozenset[int] = frozenset()
@@ -111,4 +109,4 @@ class Sensing:
 def _is_counted(lane: Lane) -> bool:
     """Whether its loops count vehicles both in and out. A long zone cannot tell them apart."""
     has_both = lane.stop_detector is not None and lane.advance_detector is not None
-    return has_both and lane.stop_zone_m <= _COUNTING_ZONE_M
+    return has_both and lane.stop_zone_m <= COUNTING_ZONE_M

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, model_validator
 
 from fuzzy_agents.settings import Strict
+from signal_control.rings import Rings
 
 FORMAT_VERSION = 1
 
@@ -122,7 +123,7 @@ class Lane(Strict):
         return self
 
 
-class Controller(Strict):
+class SiteController(Strict):
     """One signal controller. `id` and `snmp` are enough for the commissioning check."""
 
     id: Name
@@ -152,13 +153,18 @@ class Controller(Strict):
         return {phase.number: phase for phase in self.phases}
 
     @property
+    def ring_plan(self) -> Rings:
+        """Its rings, barriers and stages."""
+        return Rings(self.rings, {phase.number: phase.concurrent for phase in self.phases})
+
+    @property
     def detectors(self) -> list[int]:
         """The channels in use, in ascending order."""
         pairs = ((lane.stop_detector, lane.advance_detector) for lane in self.lanes)
         return sorted({channel for pair in pairs for channel in pair if channel is not None})
 
     @model_validator(mode="after")
-    def _is_consistent(self) -> "Controller":
+    def _is_consistent(self) -> "SiteController":
         in_rings = [number for ring in self.rings for number in ring]
         _refuse_repeats("phases: phase", (phase.number for phase in self.phases))
         _refuse_repeats("rings: phase", in_rings)
@@ -197,7 +203,7 @@ class Site(Strict):
     polls_per_s: int = Field(
         default=4, ge=1, le=10, description="How often phases and detectors are read."
     )
-    controllers: tuple[Controller, ...] = Field(min_length=1)
+    controllers: tuple[SiteController, ...] = Field(min_length=1)
 
     @property
     def device_ids(self) -> dict[str, int]:

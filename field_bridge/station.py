@@ -8,10 +8,10 @@ from field_bridge.commissioning import Finding, findings
 from field_bridge.counting import LoopCounter
 from field_bridge.driver import Driver
 from field_bridge.line import Line, Reading
-from field_bridge.ntcip.snmp.client import Client, LinkError
+from field_bridge.link import Link, LinkError
 from field_bridge.phases import Requests
 from field_bridge.sensing import Sensing
-from field_bridge.site import Controller
+from field_bridge.site import SiteController
 from field_bridge.writer import Writer
 from fuzzy_agents.messages import Command, Measurement
 from fuzzy_agents.runtime.health import Level, Trouble
@@ -44,15 +44,15 @@ class Station:
 
     def __init__(
         self,
-        controller: Controller,
+        controller: SiteController,
         junction: Junction,
-        client: Client,
+        link: Link,
         *,
         control: bool,
         on_reading: Callable[[Reading], None],
     ) -> None:
         self.controller, self._control, self._on_reading = controller, control, on_reading
-        self.line = Line(controller, client)
+        self.line = Line(link)
         self.writer = Writer(self.line)
         self.sensing = Sensing(controller, junction)
         self.counter = LoopCounter(controller)
@@ -143,8 +143,8 @@ class Station:
         found += [(level, f"control {lead}: {finding.text}") for finding in self.bars]
         if self._stage is None and self._commanded_at_s > -inf:
             found.append((Level.ERROR, "its agent gives no commands"))
-        if (limit := self.line.client.oids_per_request) < self.controller.snmp.oids_per_request:
-            found.append((Level.WARN, f"tooBig: asking for {limit} objects at a time instead"))
+        if warning := self.line.link.warning:
+            found.append((Level.WARN, warning))
         if self.counter.is_stale:
             found.append((Level.WARN, "its detector reports have stopped: demand is assumed"))
         else:

@@ -3,8 +3,7 @@
 from collections.abc import Iterable
 
 from field_bridge.phases import PhaseTimers
-from field_bridge.rings import Rings
-from field_bridge.site import Phase
+from field_bridge.site import Phase, SiteController
 
 
 def time_to_serve_s(timers: PhaseTimers, phase: int) -> float:
@@ -12,20 +11,19 @@ def time_to_serve_s(timers: PhaseTimers, phase: int) -> float:
 
     Each phase on the way is taken to be called, by pedestrians too, since it may yet be.
     """
-    rings, view = timers.rings, timers.view
+    rings, timings, view = timers.rings, timers.timings, timers.view
     clearing = (view.on | view.yellow) - view.green
-    clearing_s = max((rings.timings[each].clearance_s for each in clearing), default=0.0)
+    clearing_s = max((timings[each].clearance_s for each in clearing), default=0.0)
 
     def whole_s(phases: Iterable[int]) -> float:
-        timings = (rings.timings[each] for each in phases)
-        return sum(least_green_s(timing) + timing.clearance_s for timing in timings)
+        return sum(least_green_s(timings[each]) + timings[each].clearance_s for each in phases)
 
     def finish_s(ring: tuple[int, ...]) -> float:
         for green in view.green.intersection(ring):
             # A green that no call opposes starts a new walk whenever somebody asks for one.
             is_opposed = rings.blockers(green, view.calls | view.ped_calls)
-            owed_s = timers.owed_s(green) if is_opposed else least_green_s(rings.timings[green])
-            return owed_s + rings.timings[green].clearance_s
+            owed_s = timers.owed_s(green) if is_opposed else least_green_s(timings[green])
+            return owed_s + timings[green].clearance_s
         return clearing_s
 
     own = rings.ring_of[phase]
@@ -38,15 +36,16 @@ def time_to_serve_s(timers: PhaseTimers, phase: int) -> float:
     return time_s + whole_s(each for each in own if rings.is_ahead(phase, each))
 
 
-def round_s(rings: Rings, *, extended: bool) -> float:
+def round_s(controller: SiteController, *, extended: bool) -> float:
     """The longest red of any phase, with every green at its least or, if `extended`, its most."""
+    rings, timings = controller.ring_plan, controller.timings
     greens_s = {
         number: max(least_green_s(phase), phase.max_green_s if extended else 0.0)
-        for number, phase in rings.timings.items()
+        for number, phase in timings.items()
     }
     cycle_s = sum(
         max(
-            sum(greens_s[phase] + rings.timings[phase].clearance_s for phase in side & set(ring))
+            sum(greens_s[phase] + timings[phase].clearance_s for phase in side & set(ring))
             for ring in rings.rings
         )
         for side in rings.sides

@@ -3,7 +3,7 @@
 from math import inf
 
 from field_bridge.line import Line
-from field_bridge.ntcip.snmp.client import LinkError
+from field_bridge.link import LinkError
 from field_bridge.phases import Requests
 
 

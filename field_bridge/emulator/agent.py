@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from enum import Enum, IntEnum
 from typing import NamedTuple
 
-from field_bridge.emulator.controller import Controller
+from field_bridge.emulator.controller import EmulatedController
 from field_bridge.emulator.mib import ASC, Oid, Value, objects_of
 
 SWITCHES = ("preempt", "flash", "manual", "stop-time")
@@ -55,10 +55,10 @@ class Answer(NamedTuple):
     position: int = 0
 
 
-class Agent:
+class SnmpAgent:
     """Serves one controller's objects. `server.Server` puts it on a socket."""
 
-    def __init__(self, controller: Controller) -> None:
+    def __init__(self, controller: EmulatedController) -> None:
         self.controller = controller
         self.faults: set[str] = set()
         self.sets = 0

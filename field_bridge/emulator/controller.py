@@ -7,7 +7,7 @@ from math import inf
 from field_bridge.emulator.coordination import Coordination
 from field_bridge.emulator.detectors import Detectors, Pulse
 from field_bridge.emulator.plan import Plan
-from field_bridge.emulator.rings import Inputs, Interval, Rings
+from field_bridge.emulator.ring_timer import Inputs, Interval, RingTimer
 from signal_control.safety.program import milliseconds
 
 FREE, FLASH = 254, 255
@@ -40,7 +40,7 @@ class Switches:
     stop_time: bool = False
 
 
-class Controller:
+class EmulatedController:
     """It runs on the time that `step` gives it, and on no other. Its clock is in milliseconds."""
 
     def __init__(self, plan: Plan, time_s: float = 0.0) -> None:
@@ -49,7 +49,7 @@ class Controller:
         self.switches = Switches()
         self.commands = Commands()
         self.detectors = Detectors(len(plan.detectors))
-        self.rings = Rings(plan)
+        self.rings = RingTimer(plan)
         self.detected: set[int] = set()
         """The phases at which a detected vehicle waits."""
         self.pushed: set[int] = set()
@@ -112,7 +112,7 @@ class Controller:
         self.commands, self._commanded, self.in_backup = Commands(), None, False
         period_s, self.detectors = self.detectors.period_s, Detectors(len(self.plan.detectors))
         self.detectors.period_s = period_s
-        self.rings = Rings(self.plan, _ALL_RED_AFTER_FLASH_S)
+        self.rings = RingTimer(self.plan, _ALL_RED_AFTER_FLASH_S)
         self.restarted, self.booted = True, self.clock
         self._flashes_until = self.clock + _START_UP_FLASH
 
@@ -127,7 +127,7 @@ class Controller:
         self._detect(seconds, pulses or {}, buttons)
         inputs, before = self._inputs(), self.greens
         if self.is_flashing:
-            self.rings = Rings(self.plan, _ALL_RED_AFTER_FLASH_S)
+            self.rings = RingTimer(self.plan, _ALL_RED_AFTER_FLASH_S)
         elif not self.switches.stop_time:
             self.rings.step(seconds, inputs)
         greens, walks = self.greens, self.rings.walks

@@ -1,7 +1,7 @@
 """A background cycle, kept as controllers keep it: by holds, force-offs and omits."""
 
 from field_bridge.emulator.plan import Pattern, Plan
-from field_bridge.emulator.rings import Inputs, Interval, Rings
+from field_bridge.emulator.ring_timer import Inputs, Interval, RingTimer
 from signal_control.safety.program import milliseconds
 
 _GRACE = 1000
@@ -30,7 +30,7 @@ class Coordination:
             if phase not in pattern.phases
         }
 
-    def apply(self, clock: int, rings: Rings, inputs: Inputs) -> None:
+    def apply(self, clock: int, rings: RingTimer, inputs: Inputs) -> None:
         """Add the pattern's commands at a time of the controller's clock."""
         now = (clock - self._zero) % self._cycle
         coordinated = set(self._pattern.phases)

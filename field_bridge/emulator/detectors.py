@@ -25,11 +25,11 @@ class Pulse(NamedTuple):
         """From the times at which vehicles entered and left. Those that overlap are one pulse."""
         on_s, count, off_from_s = 0.0, 0, -inf
         for entered_s, left_s in sorted(spans):
-            earliest_s = off_from_s if off_from_s > from_s else from_s
+            earliest_s = max(off_from_s, from_s)
             if entered_s > earliest_s:
                 count, earliest_s = count + 1, entered_s
             if left_s > earliest_s:
-                off_from_s = left_s if left_s < until_s else until_s
+                off_from_s = min(left_s, until_s)
                 on_s += off_from_s - earliest_s
         return cls(on_s / (until_s - from_s), count, until_s - off_from_s)
 

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator, Set
 from functools import partial
 from typing import NamedTuple
 
-from field_bridge.emulator.controller import FLASH, FREE, Controller
+from field_bridge.emulator.controller import FLASH, FREE, EmulatedController
 from field_bridge.emulator.plan import PhaseTiming
-from field_bridge.emulator.rings import Interval, RingState
+from field_bridge.emulator.ring_timer import Interval, RingState
 from signal_control.safety.program import milliseconds
 
 Oid = tuple[int, ...]
@@ -37,7 +37,7 @@ class Object(NamedTuple):
     largest: int = 255
 
 
-def objects_of(controller: Controller) -> dict[Oid, Object]:
+def objects_of(controller: EmulatedController) -> dict[Oid, Object]:
     """Every object of a controller, in the order of a walk."""
     parts = (_phases, _groups, _detectors, _unit, _coordination, _rings)
     objects = {(*ASC, *oid): item for part in parts for oid, item in part(controller)}
@@ -63,19 +63,21 @@ def _mask(items: Callable[[], Set[int]], group: int) -> int:
     return sum(1 << (item - 1) % 8 for item in items() if (item + 7) // 8 == group)
 
 
-def _phase_groups(controller: Controller) -> int:
+def _phase_groups(controller: EmulatedController) -> int:
     return (max(_LEAST_PHASES, *controller.plan.phases) + 7) // 8
 
 
-def _phases(controller: Controller) -> _Rows:
+def _phases(controller: EmulatedController) -> _Rows:
     plan, count = controller.plan, 8 * _phase_groups(controller)
+    rings = plan.ring_plan
     yield (1, 1, 0), _constant(count)
     for phase in range(1, count + 1):
         columns: dict[int, Value] = dict.fromkeys((2, 3, 4, 5, 6, 8, 9, 21, 22), 0)
         columns |= {1: phase, 23: b""}
         if phase in plan.phases:
             columns |= _timing_columns(plan.phases[phase])
-            columns |= {22: plan.place(phase)[0] + 1, 23: bytes(plan.concurrent(phase))}
+            ring = rings.rings.index(rings.ring_of[phase]) + 1
+            columns |= {22: ring, 23: bytes(rings.concurrent[phase])}
         for column, value in columns.items():
             yield (1, 2, 1, column, phase), _constant(value)
 
@@ -103,7 +105,7 @@ def _timing_columns(timing: PhaseTiming) -> dict[int, int]:
     )
 
 
-def _groups(controller: Controller) -> _Rows:
+def _groups(controller: EmulatedController) -> _Rows:
     def timing(*intervals: Interval) -> set[int]:
         return set().union(*map(controller.rings.timing, intervals))
 
@@ -141,7 +143,7 @@ def _groups(controller: Controller) -> _Rows:
             yield (1, 5, 1, column, group), item
 
 
-def _detectors(controller: Controller) -> _Rows:
+def _detectors(controller: EmulatedController) -> _Rows:
     def set_period(seconds: int) -> None:
         controller.detectors.period_s = seconds
 
@@ -171,7 +173,7 @@ def _detectors(controller: Controller) -> _Rows:
         yield (2, 4, 1, 3, group), _constant(0)
 
 
-def _unit(controller: Controller) -> _Rows:
+def _unit(controller: EmulatedController) -> _Rows:
     switches = controller.switches
 
     def set_backup(seconds: int) -> None:
@@ -215,7 +217,7 @@ def _unit(controller: Controller) -> _Rows:
     yield (6, 3, 1, 2, 1), Object(lambda: int(controller.commands.preempt), set_preempt, 1)
 
 
-def _coordination(controller: Controller) -> _Rows:
+def _coordination(controller: EmulatedController) -> _Rows:
     def status() -> int:
         return FLASH if controller.is_flashing else 1 if controller.is_coordinated else FREE
 
@@ -234,19 +236,19 @@ def _coordination(controller: Controller) -> _Rows:
             yield (4, 9, 1, 3, 1, phase), _constant(round(split_s))
 
 
-def _rings(controller: Controller) -> _Rows:
+def _rings(controller: EmulatedController) -> _Rows:
     def status(index: int) -> int:
         ring = controller.rings.rings[index]
         return _ring_code(controller, ring) | _REASON_BITS[ring.reason]
 
     yield (7, 1, 0), _constant(len(controller.plan.rings))
     yield (7, 2, 0), _constant(1)
-    for index, (first, second) in enumerate(controller.plan.rings):
-        yield (7, 3, 1, 3, 1, index + 1), _constant(bytes(first + second))
+    for index, phases in enumerate(controller.plan.ring_plan.rings):
+        yield (7, 3, 1, 3, 1, index + 1), _constant(bytes(phases))
         yield (7, 6, 1, 1, index + 1), Object(partial(status, index))
 
 
-def _ring_code(controller: Controller, ring: RingState) -> int:
+def _ring_code(controller: EmulatedController, ring: RingState) -> int:
     if ring.interval is not Interval.GREEN:
         return _RING_CODES[ring.interval]
     shortest = milliseconds(controller.plan.phases[ring.phase].min_green_s)

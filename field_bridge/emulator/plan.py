@@ -3,9 +3,7 @@
 from typing import Literal
 
 from fuzzy_agents.settings import Strict
-
-Ring = tuple[tuple[int, ...], tuple[int, ...]]
-"""A ring's phases in service order, on either side of the barrier."""
+from signal_control.rings import Rings, Sides
 
 
 class PhaseTiming(Strict):
@@ -44,7 +42,7 @@ class Plan(Strict):
     """The database of one controller."""
 
     phases: dict[int, PhaseTiming]
-    rings: tuple[Ring, ...]
+    rings: tuple[Sides, ...]
     main_phases: tuple[int, ...]
     """Green at start-up and during preemption."""
     detectors: tuple[int, ...] = ()
@@ -54,20 +52,10 @@ class Plan(Strict):
     pattern: Pattern | None = None
     backup_s: int = 10
 
-    def place(self, phase: int) -> tuple[int, int]:
-        """A phase's ring and side of the barrier, both from 0."""
-        return next(
-            (ring, side)
-            for ring, sides in enumerate(self.rings)
-            for side, phases in enumerate(sides)
-            if phase in phases
-        )
-
-    def concurrent(self, phase: int) -> tuple[int, ...]:
-        """The phases that may be green together with `phase`."""
-        own, side = self.place(phase)
-        others = (sides[side] for ring, sides in enumerate(self.rings) if ring != own)
-        return tuple(sorted(other for phases in others for other in phases))
+    @property
+    def ring_plan(self) -> Rings:
+        """Its rings, barriers and stages."""
+        return Rings.of_sides(self.rings)
 
 
 def eight_phase() -> Plan:

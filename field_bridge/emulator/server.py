@@ -8,7 +8,7 @@ from contextlib import ExitStack, suppress
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
-from field_bridge.emulator.agent import Agent
+from field_bridge.emulator.agent import SnmpAgent
 from fuzzy_agents.errors import InputError
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ class Server:
 
     def __init__(
         self,
-        agents: Sequence[Agent],
+        agents: Sequence[SnmpAgent],
         port: int = 0,
         community: str = "public",
         user: "User | None" = None,
@@ -74,7 +74,9 @@ class Server:
                 with suppress(OSError):
                     self._answer(*key.data)
 
-    def _answer(self, listener: socket.socket, agent: Agent, engine: "SecureEngine | None") -> None:
+    def _answer(
+        self, listener: socket.socket, agent: SnmpAgent, engine: "SecureEngine | None"
+    ) -> None:
         datagram, sender = listener.recvfrom(_LARGEST_DATAGRAM, socket.MSG_DONTWAIT)
         with self.lock:
             if "timeout" in agent.faults:
@@ -105,7 +107,7 @@ def _bind(listener: socket.socket, port: int) -> int:
     return int(listener.getsockname()[1])
 
 
-def _engine(agent: Agent, user: "User | None") -> "SecureEngine | None":
+def _engine(agent: SnmpAgent, user: "User | None") -> "SecureEngine | None":
     if user is None:
         return None
     # The engine takes long to load, and few emulations need it.

@@ -12,7 +12,7 @@ from pysnmp.entity.rfc3413.cmdrsp import CommandResponderBase
 from pysnmp.entity.rfc3413.context import SnmpContext
 from pysnmp.proto.api import v2c
 
-from field_bridge.emulator.agent import Agent, Error, Operation
+from field_bridge.emulator.agent import Error, Operation, SnmpAgent
 from field_bridge.emulator.wire import from_snmp, to_snmp
 
 _AUTHORIZATION_ERROR = 16
@@ -31,7 +31,7 @@ class User:
 class SecureEngine:
     """Turns one agent's v3 requests into replies."""
 
-    def __init__(self, agent: Agent, user: User) -> None:
+    def __init__(self, agent: SnmpAgent, user: User) -> None:
         self._engine, self._outbox = SnmpEngine(), _Outbox()
         self._engine.register_transport_dispatcher(self._outbox)
         private = user.privacy_password is not None

@@ -14,7 +14,7 @@ from pysnmp.proto import rfc1902, rfc1905
 from pysnmp.proto.api import v2c
 from pysnmp.proto.proxy.rfc2576 import V2_TO_V1_ERROR_MAP
 
-from field_bridge.emulator.agent import Agent, Answer, Binding, Error, Missing, Operation
+from field_bridge.emulator.agent import Answer, Binding, Error, Missing, Operation, SnmpAgent
 from field_bridge.emulator.mib import Oid, Ticks, Value
 
 _V1, _V2C = 0, 1
@@ -40,7 +40,7 @@ _PDUS = {number: _pdu(number) for number in (*Operation, _RESPONSE)}
 _ENCODED_LIST = univ.OctetString(tagSet=univ.SequenceOf.tagSet)
 
 
-def respond(agent: Agent, community: bytes, datagram: bytes) -> bytes | None:
+def respond(agent: SnmpAgent, community: bytes, datagram: bytes) -> bytes | None:
     """The reply. As on a controller, a wrong community or a broken request gets none."""
     try:
         message = decoder.decode(datagram, asn1Spec=_MESSAGE)[0]

@@ -1,12 +1,11 @@
 """How a controller is set up, read with GET alone."""
 
-from typing import NamedTuple
-
+from field_bridge.link import Database, DetectorSetup
 from field_bridge.ntcip import objects as mib
 from field_bridge.ntcip.objects import at
 from field_bridge.ntcip.readout import Readout
 from field_bridge.ntcip.snmp.client import Client, malformed
-from field_bridge.site import Controller, Phase
+from field_bridge.site import Phase, SiteController
 
 _MOST_PHASES = 40
 _SECONDS = {
@@ -21,29 +20,7 @@ _SECONDS = {
 _SUFFIXES = {".0": (0,), ".1": (1,), "none": ()}
 
 
-class Database(NamedTuple):
-    """The settings that matter to the bridge. None where the controller does not tell."""
-
-    phases: tuple[Phase, ...]
-    rings: tuple[tuple[int, ...], ...]
-    knows_order: bool
-    """False if the rings are merely in the order of their numbers."""
-    backup_s: int | None
-    detectors: int
-    report_period_s: int | None
-    pattern: int | None
-    control_status: int | None
-
-
-class DetectorSetup(NamedTuple):
-    """One channel's settings."""
-
-    call_phase: int | None
-    options: int | None
-    fail_time_s: int | None
-
-
-def read_database(client: Client, controller: Controller) -> Database:
+def read_database(client: Client, controller: SiteController) -> Database:
     """The phases in use, their rings and the unit's settings; or LinkError."""
     backup = (*mib.BACKUP_TIME[:-1], *_SUFFIXES[controller.snmp.backup_time_suffix])
     optional = (mib.REPORT_PERIOD, mib.PATTERN_STATUS, mib.CONTROL_STATUS)
@@ -76,13 +53,16 @@ def read_database(client: Client, controller: Controller) -> Database:
         )
         knows_order &= sorted(ordered) == members
         rings.append(tuple(ordered if sorted(ordered) == members else members))
+    period_s, pattern, control_status = map(unit.optional, optional)
     return Database(
         phases,
         tuple(rings),
         knows_order,
         unit.optional(backup, 2**24),
         unit.number(mib.MAX_VEHICLE_DETECTORS),
-        *map(unit.optional, optional),
+        period_s,
+        pattern if pattern and pattern < mib.PATTERN_FREE else None,
+        control_status == mib.SYSTEM_CONTROL,
     )
 
 
@@ -91,7 +71,12 @@ def read_detectors(client: Client, channels: int) -> dict[int, DetectorSetup]:
     columns = (mib.DETECTOR_CALL_PHASE, mib.DETECTOR_OPTIONS, mib.DETECTOR_FAIL_TIME)
     rows = range(1, channels + 1)
     table = Readout(client, [at(column, row) for row in rows for column in columns])
-    return {row: DetectorSetup(*(table.optional(at(c, row)) for c in columns)) for row in rows}
+    setups, counting = {}, mib.OPTION_VOLUME | mib.OPTION_OCCUPANCY
+    for row in rows:
+        phase, options, fail_time_s = (table.optional(at(column, row)) for column in columns)
+        counts = None if options is None else options & counting == counting
+        setups[row] = DetectorSetup(phase, counts, fail_time_s)
+    return setups
 
 
 def _rings_of_phases(client: Client, phases: int) -> dict[int, int]:

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
+from field_bridge.link import LinkError
 from field_bridge.ntcip.objects import Oid, at, dotted, from_mask
-from field_bridge.ntcip.snmp.client import Client, LinkError, malformed
+from field_bridge.ntcip.snmp.client import Client, malformed
 
 
 class Readout:

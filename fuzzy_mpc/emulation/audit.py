@@ -1,7 +1,7 @@
 """Checks SUMO's log of a signal against its NEMA program, knowing nothing of the rings' state."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations, groupby, product
+from itertools import combinations, groupby, permutations, product
 from math import inf
 
 from fuzzy_mpc.emulation.wiring import WALK_S, Wiring
@@ -38,17 +38,18 @@ class _Rules:
     def __init__(self, wiring: Wiring) -> None:
         program = wiring.program
         self.walks = {link: each for each in wiring.crossings for link in each.links}
+        # The audit reads the barriers for itself, so that a fault in the ring model shows.
+        together = {(number, number) for number in program.phases}
+        for ring, other_ring in permutations(program.rings, 2):
+            for side, beside in zip(ring, other_ring, strict=True):
+                together.update(product(side, beside))
         owners = {
             link: [n for n, phase in program.phases.items() if phase.state[link] in OPEN]
             for link in range(len(program.show(())))
         }
         owners |= {link: [crossing.phase] for link, crossing in self.walks.items()}
         self.foes = {
-            link: {
-                other
-                for other in owners
-                if not any(program.may_join(*pair) for pair in product(own, owners[other]))
-            }
+            link: {other for other in owners if together.isdisjoint(product(own, owners[other]))}
             for link, own in owners.items()
         }
         self.green_s, self.yellow_s, self.red_s = (

@@ -5,12 +5,12 @@ from math import inf
 from typing import Any, Literal
 from xml.etree.ElementTree import Element
 
-from field_bridge.emulator.agent import Agent
-from field_bridge.emulator.controller import Controller
+from field_bridge.emulator.agent import SnmpAgent
+from field_bridge.emulator.controller import EmulatedController
 from field_bridge.emulator.coordination import green_starts_s
 from field_bridge.emulator.detectors import Pulse
 from field_bridge.emulator.plan import Pattern, PhaseTiming, Plan
-from field_bridge.emulator.rings import Interval
+from field_bridge.emulator.ring_timer import Interval
 from fuzzy_mpc.emulation.settings import EmulatorSettings
 from fuzzy_mpc.emulation.wiring import WALK_S, Wiring
 from signal_control.safety.program import YIELDING
@@ -79,8 +79,8 @@ class Cabinet:
         self, signal: str, wiring: Wiring, settings: EmulatorSettings, time_s: float
     ) -> None:
         self.signal, self.wiring, self._max_wait_s = signal, wiring, settings.max_wait_s
-        self.controller = Controller(plan_of(wiring, settings.backup_s), time_s)
-        self.agent = Agent(self.controller)
+        self.controller = EmulatedController(plan_of(wiring, settings.backup_s), time_s)
+        self.agent = SnmpAgent(self.controller)
         self.commanded_s = 0.0
         """For how long a remote system's controls have been in force."""
         self.longest_wait_s = 0.0
@@ -89,7 +89,6 @@ class Cabinet:
         self._names = [f"fuzzy_mpc_{signal}_{index}" for index in range(len(wiring.loops))]
         self._waits: dict[tuple[int, bool], float] = {}
         self._last_commanded_s = -inf
-        self._states: dict[tuple[frozenset[int], ...], str] = {}
         self._shown = ""
 
     def elements(self) -> Iterator[Element]:
@@ -137,15 +136,11 @@ class Cabinet:
         rings, program = self.controller.rings, self.wiring.program
         if self.controller.is_flashing:
             return "s" * len(program.show(()))
-        greens, yellows = rings.timing(Interval.GREEN), rings.timing(Interval.YELLOW)
-        key = frozenset(greens), frozenset(yellows), frozenset(rings.walks)
-        if key not in self._states:
-            letters = list(program.show(greens, yellows))
-            for crossing in self.wiring.crossings:
-                for link in crossing.links:
-                    letters[link] = "G" if crossing.phase in rings.walks else "r"
-            self._states[key] = "".join(letters)
-        return self._states[key]
+        letters = list(program.show(rings.timing(Interval.GREEN), rings.timing(Interval.YELLOW)))
+        for crossing in self.wiring.crossings:
+            for link in crossing.links:
+                letters[link] = "G" if crossing.phase in rings.walks else "r"
+        return "".join(letters)
 
 
 def _span(passage: Any) -> tuple[float, float]:

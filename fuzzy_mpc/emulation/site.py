@@ -28,13 +28,13 @@ def site_of(
     traced = trace_lanes(net, signals, _REACH_M)
     wired = {line.lane.getID() for cabinet in cabinets for line in cabinet.wiring.lines}
     controllers = (
-        site.Controller(
+        site.SiteController(
             id=_name(cabinet.signal),
             snmp=_snmp(port, settings),
             position_m=cabinet.wiring.position_m,
             max_wait_s=settings.max_wait_s,
             counts="reports",
-            rings=tuple(first + second for first, second in cabinet.controller.plan.rings),
+            rings=tuple(cabinet.controller.plan.ring_plan.rings),
             phases=tuple(_phases(cabinet.controller.plan)),
             lanes=tuple(_lane(cabinet, line, traced, wired) for line in cabinet.wiring.lines),
         )
@@ -63,7 +63,7 @@ def _phases(plan: Plan) -> Iterator[site.Phase]:
     for number, timing in plan.phases.items():
         yield site.Phase(
             number=number,
-            concurrent=plan.concurrent(number),
+            concurrent=plan.ring_plan.concurrent[number],
             min_green_s=timing.min_green_s,
             max_green_s=timing.max_green_s,
             yellow_s=timing.yellow_s,

@@ -7,29 +7,28 @@ from ipaddress import ip_address
 from pathlib import Path
 
 from field_bridge.commissioning import findings
-from field_bridge.credentials import read_credentials
 from field_bridge.junctions import problem
-from field_bridge.ntcip.database import Database, read_database
+from field_bridge.link import Database, Link, LinkError
+from field_bridge.ntcip.link import NtcipLink
 from field_bridge.ntcip.snmp import connect
-from field_bridge.ntcip.snmp.client import Client, LinkError
-from field_bridge.ntcip.unit import Unit
-from field_bridge.site import Controller, Site
+from field_bridge.ntcip.snmp.credentials import read_credentials
+from field_bridge.site import Site, SiteController
 from fuzzy_agents.errors import InputError
 
 
 @contextmanager
-def connected(site: Site, path: Path, *, control: bool) -> Iterator[dict[str, Client]]:
-    """A client for each controller, by its id. Without `control` none can write."""
+def connected(site: Site, path: Path, *, control: bool) -> Iterator[dict[str, NtcipLink]]:
+    """A link to each controller, by its id. Without `control` none can write."""
     with ExitStack() as stack:
-        clients = {}
+        links = {}
         for index, controller in enumerate(site.controllers):
             try:
                 credentials = read_credentials(controller.snmp, path.parent)
             except InputError as error:
                 raise InputError(f"{path}: controllers.{index}.snmp.{error}") from None
             client = connect(controller.snmp, credentials, may_write=control)
-            clients[controller.id] = stack.enter_context(closing(client))
-        yield clients
+            links[controller.id] = NtcipLink(controller, stack.enter_context(closing(client)))
+        yield links
 
 
 def require_runnable(site: Site, path: Path, realtime: float | None) -> None:
@@ -43,7 +42,7 @@ def require_runnable(site: Site, path: Path, realtime: float | None) -> None:
         )
 
 
-def is_local(controller: Controller) -> bool:
+def is_local(controller: SiteController) -> bool:
     """Whether a controller's address is on the loopback interface."""
     try:
         return ip_address(controller.snmp.host).is_loopback
@@ -51,15 +50,15 @@ def is_local(controller: Controller) -> bool:
         return controller.snmp.host == "localhost"
 
 
-def admit(site: Site, path: Path, clients: Mapping[str, Client], *, control: bool) -> None:
+def admit(site: Site, path: Path, links: Mapping[str, Link], *, control: bool) -> None:
     """Raise InputError if no controller answers, or if one that does may not be driven.
 
     With `control`, clear the masks of those that answer. The others are checked once they do.
     """
 
-    def survey(controller: Controller) -> Database | LinkError:
+    def survey(controller: SiteController) -> Database | LinkError:
         try:
-            return read_database(clients[controller.id], controller)
+            return links[controller.id].read_database()
         except LinkError as error:
             return error
 
@@ -78,9 +77,8 @@ def admit(site: Site, path: Path, clients: Mapping[str, Client], *, control: boo
             more = f" (`--check` lists {len(bars) - 1} more)" if bars[1:] else ""
             raise refusal(index, f"--control is refused: {bars[0].text}{more}")
     for index in answers if control else ():
-        controller = site.controllers[index]
         try:
-            Unit(controller, clients[controller.id]).clear()
+            links[site.controllers[index].id].clear()
         except LinkError as error:
             raise refusal(
                 index, f"--control is refused: its masks cannot be cleared: {error}"

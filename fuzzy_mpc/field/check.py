@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from field_bridge.commissioning import Finding, detector_findings, draft, findings
-from field_bridge.ntcip.database import read_database, read_detectors
-from field_bridge.ntcip.snmp.client import Client, LinkError
-from field_bridge.ntcip.unit import Unit
-from field_bridge.rings import Rings
-from field_bridge.site import Controller, Site
+from field_bridge.link import LinkError
+from field_bridge.ntcip.database import read_detectors
+from field_bridge.ntcip.link import NtcipLink
+from field_bridge.ntcip.snmp.client import Client
+from field_bridge.site import Site, SiteController
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.field.access import connected, is_local
 from fuzzy_mpc.plants.site_file import write_site
@@ -25,15 +25,15 @@ _POLL_SHARE = 0.5
 class Checked(NamedTuple):
     """What was found at one controller."""
 
-    drafted: Controller
+    drafted: SiteController
     description: str
     findings: list[Finding]
 
 
 def check_site(site: Site, path: Path) -> list[Checked]:
     """Check each controller."""
-    with connected(site, path, control=False) as clients:
-        return [_check(each, clients[each.id], site.polls_per_s) for each in site.controllers]
+    with connected(site, path, control=False) as links:
+        return [_check(each, links[each.id], site.polls_per_s) for each in site.controllers]
 
 
 def write_draft(site: Site, checked: list[Checked], beside: Path) -> Path | None:
@@ -58,10 +58,10 @@ def write_draft(site: Site, checked: list[Checked], beside: Path) -> Path | None
     return path
 
 
-def _check(controller: Controller, client: Client, polls_per_s: int) -> Checked:
+def _check(controller: SiteController, link: NtcipLink, polls_per_s: int) -> Checked:
     try:
-        database = read_database(client, controller)
-        detectors = read_detectors(client, database.detectors)
+        database = link.read_database()
+        detectors = read_detectors(link.client, database.detectors)
     except LinkError as error:
         return Checked(controller, "cannot be read", [Finding("unsafe", str(error))])
     description = (
@@ -79,18 +79,18 @@ def _check(controller: Controller, client: Client, polls_per_s: int) -> Checked:
         return Checked(controller, description, found)
     listed = controller if controller.phases else drafted
     found = [*findings(listed, database), *detector_findings(listed, detectors)]
-    if problem := Rings(listed).problem():
+    if problem := listed.ring_plan.problem():
         found.append(Finding("unsafe", problem))
     if not (controller.phases and controller.lanes):
         found.append(Finding("disagrees", "the site file lists no phases or no lanes for it"))
-    found += _link(drafted, client, polls_per_s)
+    found += _link(drafted, link.client, polls_per_s)
     return Checked(drafted, description, sorted(found, key=lambda each: not each.bars_control))
 
 
-def _link(controller: Controller, client: Client, polls_per_s: int) -> Iterator[Finding]:
+def _link(controller: SiteController, client: Client, polls_per_s: int) -> Iterator[Finding]:
     started_s = time.monotonic()
     try:
-        snapshot = Unit(controller, client).poll()
+        snapshot = NtcipLink(controller, client).poll()
     except LinkError as error:
         yield Finding("unsafe", str(error))
         return

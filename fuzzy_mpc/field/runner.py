@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from field_bridge.clock import Clock
 from field_bridge.journal import Journal
-from field_bridge.ntcip.snmp.client import Client
+from field_bridge.link import Link
 from field_bridge.plant import FieldPlant
 from field_bridge.site import Site
 from fuzzy_mpc.field.summary import FieldSummary, summarise
@@ -20,7 +20,7 @@ class Field(NamedTuple):
     """The controllers of a run, and what may be done with them."""
 
     site: Site
-    clients: Mapping[str, Client]
+    links: Mapping[str, Link]
     clock: Clock
     control: bool
     duration_s: float | None = None
@@ -34,7 +34,7 @@ def run_field(
     journal = Journal(run.folder, field.site, tell)
     plant = FieldPlant(
         field.site,
-        field.clients,
+        field.links,
         field.clock,
         journal,
         control=field.control,

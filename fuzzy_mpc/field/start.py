@@ -56,13 +56,11 @@ def run_site(
     settings = layout.adapt(
         settings.changed({"realtime": factor if is_ros and not advance else None})
     )
-    with connected(site, path, control=options.control) as clients:
-        admit(site, path, clients, control=options.control)
+    with connected(site, path, control=options.control) as links:
+        admit(site, path, links, control=options.control)
         run = prepare(str(path), settings, folder, layout)
         clock = WallClock(factor) if advance is None else SteppedClock(advance)
-        field = Field(
-            site, clients, clock, options.control, options.duration_s, options.bridge_only
-        )
+        field = Field(site, links, clock, options.control, options.duration_s, options.bridge_only)
         return run_field(run, field, options.tell, options.show_progress)
 
 

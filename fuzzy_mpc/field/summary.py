@@ -31,7 +31,7 @@ def summarise(run: Run, plant: FieldPlant, control: bool) -> FieldSummary:
     controllers = {
         name: ControllerFigures(
             seconds=journal.seconds[name],
-            sets=station.line.client.sets,
+            sets=station.line.link.sets,
             troubles=journal.troubles[name],
         )
         for name, station in plant.stations.items()

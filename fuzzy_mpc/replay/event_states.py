@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from field_bridge.phases import PhaseView
-from field_bridge.rings import Rings
 from field_bridge.sensing import Loops
 from fuzzy_mpc.replay.event_files import Events
 from signal_control.events.event_log import Code
+from signal_control.rings import Rings
 
 SECOND_MS = 1000
 # Logs lose events, so each later event of a service also ends the states before it.
@@ -105,7 +105,7 @@ class LoggedController:
             yield self._rows[self._position - 1]
 
     def _apply(self, time_ms: int, code: int, number: int) -> None:
-        if code in GREEN_ENDS and number in self._states["green"] & self._rings.timings.keys():
+        if code in GREEN_ENDS and number in self._states["green"] & self._rings.ring_of.keys():
             self._find_successors(time_ms, number)
         joined, left = _EFFECTS[code]
         for name in joined:
@@ -120,6 +120,6 @@ class LoggedController:
             at_ms, code, phase = self._rows[position]
             if at_ms > until_ms:
                 return
-            known = code == Code.GREEN and phase in self._rings.timings
+            known = code == Code.GREEN and phase in self._rings.ring_of
             if known and self._rings.conflict(ended, phase):
                 self._starts_ms[phase] = until_ms = at_ms

@@ -6,7 +6,7 @@ from itertools import combinations, zip_longest
 from pathlib import Path
 from statistics import fmean, median, quantiles
 
-from field_bridge.site import Controller, Lane, Phase, Site, Snmp
+from field_bridge.site import Lane, Phase, Site, SiteController, Snmp
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.replay.event_files import Detector, Events
 from fuzzy_mpc.replay.event_states import GREEN_ENDS, SECOND_MS, green_at_start
@@ -33,7 +33,7 @@ def infer_site(
     path: Path, logs: Mapping[str, Events], detectors: Mapping[str, Sequence[Detector]]
 ) -> Site:
     """One controller for each device that shows at least two stages."""
-    controllers: list[Controller] = []
+    controllers: list[SiteController] = []
     for device, events in logs.items():
         rows = events.rows()
         if sides := _sides(path, device, rows):
@@ -53,7 +53,7 @@ def _printable(text: str) -> str:
 
 def _controller(
     device: str, snmp: Snmp, rows: _Rows, sides: list[_Side], detectors: Sequence[Detector]
-) -> Controller:
+) -> SiteController:
     greens_s = _spans_s(rows, Code.GREEN, GREEN_ENDS)
     minimums_s = _spans_s(rows, Code.GREEN, (Code.MINIMUM_DONE,))
     yellows_s = _spans_s(rows, Code.YELLOW, GREEN_ENDS[2:])
@@ -80,7 +80,7 @@ def _controller(
     ]
     phases.sort(key=lambda phase: phase.number)
     rings = zip_longest(*sides, fillvalue=list[int]())
-    return Controller(
+    return SiteController(
         id=_printable(device),
         device_id=int(device) if device.isdecimal() and len(device) < 10 else None,
         snmp=snmp,

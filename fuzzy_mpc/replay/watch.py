@@ -12,9 +12,8 @@ from typing import Any
 import numpy as np
 
 from field_bridge.junctions import problem
-from field_bridge.rings import Rings
 from field_bridge.sensing import Sensing
-from field_bridge.site import Controller, Site
+from field_bridge.site import Site, SiteController
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.messages import Command, Measurement
 from fuzzy_mpc.bag.ticks import Tick
@@ -134,8 +133,8 @@ def _by_controller(path: Path, site: Site, logs: Mapping[str, Events]) -> dict[s
 class _Watched:
     """One logged controller, sensed as the field bridge would sense it."""
 
-    def __init__(self, controller: Controller, junction: Junction, events: Events) -> None:
-        self._controller, self._rings = controller, Rings(controller)
+    def __init__(self, controller: SiteController, junction: Junction, events: Events) -> None:
+        self._controller, self._rings = controller, controller.ring_plan
         self._sensing = Sensing(controller, junction)
         pairs = ((lane.stop_detector, lane.advance_detector) for lane in controller.lanes)
         channels = {channel for pair in pairs for channel in pair if channel is not None}

@@ -5,13 +5,12 @@ from math import isfinite
 from xml.etree.ElementTree import Element
 
 from fuzzy_agents.settings import Strict
+from signal_control.rings import Sides
 from signal_control.safety.program import OPEN, RED, UncontrollableError
 
 LONGEST_S, LONGEST_CLEARANCE_S, MOST_PHASES = 255.0, 25.5, 40
 """What a controller can be set to."""
 _PRECEDENCE = "GOgoyYsur"
-
-Sides = tuple[tuple[int, ...], tuple[int, ...]]
 
 
 class NemaPhase(Strict):
@@ -52,17 +51,6 @@ class NemaProgram(Strict):
     def main_phases(self) -> tuple[int, ...]:
         """The last of each ring on the main street, which are the coordinated phases."""
         return tuple(ring[0][-1] for ring in self.rings if ring[0])
-
-    def may_join(self, phase: int, other: int) -> bool:
-        """Whether two phases are the same, or may be green together."""
-        places = {
-            number: (ring, side)
-            for ring, sides in enumerate(self.rings)
-            for side, numbers in enumerate(sides)
-            for number in numbers
-        }
-        (ring, side), (other_ring, other_side) = places[phase], places[other]
-        return phase == other or (ring != other_ring and side == other_side)
 
     def show(self, greens: Collection[int], yellows: Collection[int] = ()) -> str:
         """The links' state. As in SUMO, one phase's green outranks another's yellow."""

@@ -1,8 +1,9 @@
 """Between rings and stages: agents choose stages, and a NEMA controller times rings."""
 
 from collections.abc import Iterator
-from itertools import pairwise, product
+from itertools import pairwise
 
+from signal_control.rings import Rings
 from signal_control.safety.program import Link, Phase, Program, Signal, UncontrollableError
 from signal_control.safety.settings import Limits
 from signal_control.safety.stage_plan import StagePlan
@@ -19,22 +20,18 @@ SUFFIX = "_as_stages"
 
 _LEAST_YELLOW_S, _PASSAGE_S, _ZONE_M = 3.0, 1.0, 20.0
 
-_Stage = tuple[int, ...]
-
 
 def as_stages(name: str, nema: NemaProgram) -> Program:
-    """A stage is one phase of each ring, and a change is any move that the rings can make.
-
-    The eight-phase plan has the stages 1+5, 1+6, 2+5, 2+6, 3+7, 3+8, 4+7 and 4+8.
-    """
-    sides = [list(product(*filter(None, side))) for side in zip(*nema.rings, strict=True)]
-    stages = [*sides[0], *sides[1]]
+    """A stage is one phase of each ring, and a change is any move that the rings can make."""
+    rings = Rings.of_sides(nema.rings)
+    stages = rings.stages
     greens: list[Phase] = []
     changes: list[Phase] = []
     for stage in stages:
-        own, other = sides if stage in sides[0] else reversed(sides)
-        successors = []
-        for target in [*(each for each in own if _is_ahead(nema, each, stage)), *other]:
+        successors, place = [], stages.index(stage)
+        # The rest of its own side comes first, and then the far side.
+        in_turn = stages[place:] + stages[:place]
+        for target in (each for each in in_turn if rings.can_follow(each, stage)):
             steps = list(_change(nema, stage, target))
             first = len(stages) + len(changes)
             path = [*range(first, first + len(steps)), stages.index(target)]
@@ -57,20 +54,16 @@ def as_stages(name: str, nema: NemaProgram) -> Program:
     return Program(id=name + SUFFIX, kind="actuated", phases=(*greens, *changes))
 
 
-def _is_ahead(nema: NemaProgram, stage: _Stage, of: _Stage) -> bool:
-    order = [phase for ring in nema.rings for side in ring for phase in side]
-    pairs = zip(stage, of, strict=True)
-    return stage != of and all(order.index(one) >= order.index(other) for one, other in pairs)
-
-
-def _change(nema: NemaProgram, stage: _Stage, target: _Stage) -> Iterator[tuple[str, float]]:
+def _change(
+    nema: NemaProgram, stage: frozenset[int], target: frozenset[int]
+) -> Iterator[tuple[str, float]]:
     """The states between two stages, with their seconds."""
     ending = {number: nema.phases[number] for number in stage if number not in target}
     ends_s = {0.0, max(phase.yellow_s + phase.red_s for phase in ending.values())}
     ends_s |= {phase.yellow_s for phase in ending.values()}
     for from_s, until_s in pairwise(sorted(ends_s)):
         yellows = [number for number, phase in ending.items() if phase.yellow_s > from_s]
-        yield nema.show(set(stage) - ending.keys(), yellows), round(until_s - from_s, 3)
+        yield nema.show(stage & target, yellows), round(until_s - from_s, 3)
 
 
 def as_ring(program: Program) -> NemaProgram:

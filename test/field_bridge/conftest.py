@@ -7,16 +7,17 @@ import numpy as np
 import pytest
 
 from field_bridge.clock import SteppedClock
-from field_bridge.credentials import read_credentials
-from field_bridge.emulator.agent import Agent
-from field_bridge.emulator.controller import Controller as Emulated
+from field_bridge.emulator.agent import SnmpAgent
+from field_bridge.emulator.controller import EmulatedController
 from field_bridge.emulator.detectors import Pulse
 from field_bridge.emulator.plan import eight_phase
 from field_bridge.emulator.server import Server
 from field_bridge.journal import Journal
+from field_bridge.ntcip.link import NtcipLink
 from field_bridge.ntcip.snmp import connect
+from field_bridge.ntcip.snmp.credentials import read_credentials
 from field_bridge.plant import FieldPlant
-from field_bridge.site import Controller, Lane, Phase, Site, Snmp
+from field_bridge.site import Lane, Phase, Site, SiteController, Snmp
 from fuzzy_agents.messages import Command
 
 
@@ -25,7 +26,7 @@ def _describe(plan=None, name="J", snmp=None, **changes):
     phases = [
         Phase(
             number=number,
-            concurrent=plan.concurrent(number),
+            concurrent=plan.ring_plan.concurrent[number],
             min_green_s=timing.min_green_s,
             max_green_s=timing.max_green_s,
             yellow_s=timing.yellow_s,
@@ -43,7 +44,7 @@ def _describe(plan=None, name="J", snmp=None, **changes):
         "phases": phases,
         "lanes": [Lane(id=str(n), phase=n, stop_detector=n) for n in plan.phases],
     }
-    return Controller(**values | changes)
+    return SiteController(**values | changes)
 
 
 @pytest.fixture
@@ -56,7 +57,7 @@ class Rig:
     """`tick` lets seconds pass in which the agent wants one stage, or with None is silent."""
 
     def __init__(self, stack, folder, control=True, plan=None, user=None, snmp=None, **changes):
-        self.agent = Agent(Emulated(plan or eight_phase()))
+        self.agent = SnmpAgent(EmulatedController(plan or eight_phase()))
         self.controller, self.folder = self.agent.controller, folder
         self.server = stack.enter_context(Server([self.agent], user=user))
         snmp = {"port": self.server.ports[0], **(snmp or {})}
@@ -64,10 +65,12 @@ class Rig:
         site = Site(polls_per_s=1, controllers=[described])
         credentials = read_credentials(described.snmp, Path())
         self.client = connect(described.snmp, credentials, may_write=control)
+        stack.callback(self.client.close)
+        links = {"J": NtcipLink(described, self.client)}
         self.occupied, self.told = {2, 4, 6}, []
         journal = Journal(folder, site, self.told.append)
         clock = SteppedClock(self._advance)
-        self.plant = FieldPlant(site, {"J": self.client}, clock, journal, control=control)
+        self.plant = FieldPlant(site, links, clock, journal, control=control)
         self.station = self.plant.stations["J"]
         stack.callback(self.plant.close)
 

@@ -6,12 +6,11 @@ from collections import Counter
 import pytest
 
 from field_bridge.driver import Driver
-from field_bridge.emulator.controller import Controller
+from field_bridge.emulator.controller import EmulatedController
 from field_bridge.emulator.detectors import Pulse
 from field_bridge.emulator.plan import PhaseTiming, Plan, eight_phase
-from field_bridge.emulator.rings import Interval
+from field_bridge.emulator.ring_timer import Interval
 from field_bridge.phases import NONE, PhaseTimers, PhaseView
-from field_bridge.rings import Rings
 from field_bridge.site import Lane
 from field_bridge.waits import round_s, time_to_serve_s
 
@@ -34,7 +33,7 @@ PLANS = {
 
 class Loop:
     def __init__(self, plan, described):
-        self.controller, self.timers = Controller(plan), PhaseTimers(Rings(described))
+        self.controller, self.timers = EmulatedController(plan), PhaseTimers(described)
         self.driver = Driver(described, self.timers)
         self.stages = self.timers.rings.stages
 
@@ -119,17 +118,17 @@ def test_it_never_backs_up_into_a_yellow_trap(describe, order):
 
 
 def test_stages_and_times_match_a_hand_calculation(describe):
-    rings = Rings(describe())
+    rings = describe().ring_plan
     pairs = [(1, 5), (1, 6), (2, 5), (2, 6), (3, 7), (3, 8), (4, 7), (4, 8)]
     assert rings.stages == tuple(map(frozenset, pairs))
     # A turn takes 5 + 5 s at least and 15 + 5 s at most; a through phase 17 + 5 s and 30 + 5 s.
-    assert round_s(rings, extended=False) == 2 * (10 + 22) - 5
-    assert round_s(rings, extended=True) == 2 * (20 + 35) - 15
-    timers = PhaseTimers(rings)
+    assert round_s(describe(), extended=False) == 2 * (10 + 22) - 5
+    assert round_s(describe(), extended=True) == 2 * (20 + 35) - 15
+    timers = PhaseTimers(describe())
     timers.update(PhaseView(green=frozenset({2, 6}), calls=frozenset({4})))
     assert [time_to_serve_s(timers, phase) for phase in (3, 4, 1, 2)] == [9, 19, 41, 51]
 
 
 def test_rings_that_start_at_different_barriers_are_refused(describe):
-    assert "same barrier" in Rings(describe(rings=[[1, 2, 3, 4], [7, 8, 5, 6]])).problem()
-    assert all(Rings(describe(plan)).problem() is None for plan in PLANS.values())
+    assert "same barrier" in describe(rings=[[1, 2, 3, 4], [7, 8, 5, 6]]).ring_plan.problem()
+    assert all(describe(plan).ring_plan.problem() is None for plan in PLANS.values())

@@ -7,12 +7,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from field_bridge.credentials import read_credentials
 from field_bridge.emulator.plan import eight_phase
 from field_bridge.emulator.usm import User
+from field_bridge.link import LinkError
 from field_bridge.ntcip import objects
 from field_bridge.ntcip.snmp import connect
-from field_bridge.ntcip.snmp.client import LinkError
+from field_bridge.ntcip.snmp.credentials import read_credentials
 from field_bridge.station import SILENT_S, STEADY_S
 from fuzzy_agents.messages import NO_SAMPLE, Command
 from fuzzy_agents.runtime.health import Level

@@ -2,8 +2,8 @@
 
 from importlib.util import find_spec
 
-from field_bridge.credentials import Credentials
 from field_bridge.ntcip.snmp.client import Client, Transport
+from field_bridge.ntcip.snmp.credentials import Credentials
 from field_bridge.site import Snmp
 from fuzzy_agents.errors import InputError
 

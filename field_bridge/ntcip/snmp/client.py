@@ -1,24 +1,16 @@
 """GET and SET of many objects, whatever the version and however few fit a request."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
+from field_bridge.link import LinkError
 from field_bridge.ntcip.objects import CONTROLS, Oid, dotted
 
 Value = int | bytes | None
 """None where the controller has no such object."""
-
-_TOO_BIG, _NO_SUCH_NAME = 1, 2
-_ERROR_NAMES = (
-    *("noError", "tooBig", "noSuchName", "badValue", "readOnly", "genErr", "noAccess"),
-    *("wrongType", "wrongLength", "wrongEncoding", "wrongValue", "noCreation"),
-    *("inconsistentValue", "resourceUnavailable", "commitFailed", "undoFailed"),
-    *("authorizationError", "notWritable", "inconsistentName"),
-)
-
-
-class LinkError(Exception):
-    """An exchange failed. The message gives the cause and the mend, and never a secret."""
+Verb = Literal["GET", "SET"]
+Binding = tuple[Oid, int | None]
+"""An object, with the integer to write or None in a GET."""
 
 
 def malformed(what: str) -> LinkError:
@@ -31,7 +23,8 @@ def malformed(what: str) -> LinkError:
 class Reply(NamedTuple):
     """A response PDU."""
 
-    error_status: int
+    error: str
+    """The status by its name in RFC 3416."""
     error_index: int
     values: Sequence[tuple[Oid, Value]]
 
@@ -39,11 +32,8 @@ class Reply(NamedTuple):
 class Transport(Protocol):
     """One request and its reply, with retries; or LinkError."""
 
-    def get(self, oids: tuple[Oid, ...]) -> Reply:
-        """Send a GetRequest."""
-
-    def set(self, values: tuple[tuple[Oid, int], ...]) -> Reply:
-        """Send a SetRequest of integers."""
+    def exchange(self, verb: Verb, bindings: Sequence[Binding]) -> Reply:
+        """Send a request, and wait for its reply."""
 
     def close(self) -> None:
         """Give up the socket."""
@@ -63,9 +53,9 @@ class Client:
         values: dict[Oid, Value] = {}
         pending = list(oids)
         while pending:
-            asked = tuple(pending[: self.oids_per_request])
-            reply = self._transport.get(asked)
-            if reply.error_status == _NO_SUCH_NAME and 1 <= reply.error_index <= len(asked):
+            asked = pending[: self.oids_per_request]
+            reply = self._transport.exchange("GET", [(oid, None) for oid in asked])
+            if reply.error == "noSuchName" and 1 <= reply.error_index <= len(asked):
                 # Version 1 fails the whole request for one unknown object.
                 values[pending.pop(reply.error_index - 1)] = None
             elif self._went_through(reply, asked, "GET"):
@@ -79,28 +69,27 @@ class Client:
             raise PermissionError("only a bridge in control writes, and only phase controls")
         pending = list(values)
         while pending:
-            asked = tuple(pending[: self.oids_per_request])
+            asked = pending[: self.oids_per_request]
             self.sets += 1
-            if self._went_through(self._transport.set(asked), [oid for oid, _ in asked], "SET"):
+            reply = self._transport.exchange("SET", asked)
+            if self._went_through(reply, [oid for oid, _ in asked], "SET"):
                 del pending[: len(asked)]
 
     def close(self) -> None:
         """Give up the socket."""
         self._transport.close()
 
-    def _went_through(self, reply: Reply, asked: Sequence[Oid], verb: str) -> bool:
+    def _went_through(self, reply: Reply, asked: Sequence[Oid], verb: Verb) -> bool:
         """False if the request should be repeated with fewer objects."""
-        status = reply.error_status
-        if status == _TOO_BIG and len(asked) > 1:
+        if reply.error == "tooBig" and len(asked) > 1:
             self.oids_per_request = len(asked) // 2
             return False
-        if status:
-            name = _ERROR_NAMES[status] if 0 < status < len(_ERROR_NAMES) else f"error {status}"
+        if reply.error != "noError":
             culprit = asked[reply.error_index - 1 if 0 < reply.error_index <= len(asked) else 0]
             mend = "check the controller's SNMP settings"
-            if verb == "SET" and status != _TOO_BIG:
+            if verb == "SET" and reply.error != "tooBig":
                 mend = "give a community or user that may write the phase controls"
-            raise LinkError(f"{name} in answer to a {verb} of {dotted(culprit)}: {mend}")
+            raise LinkError(f"{reply.error} in answer to a {verb} of {dotted(culprit)}: {mend}")
         if [oid for oid, _ in reply.values] != list(asked):
             raise malformed("it names other objects than were asked for")
         return True

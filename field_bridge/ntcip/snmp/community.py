@@ -1,103 +1,54 @@
 """SNMP v1 and v2c: pysnmp's messages on a UDP socket of our own.
 
-pysnmp's dispatcher drops a malformed reply in silence, so that it would pass for a timeout.
-Polls repeat themselves, so variable bindings are coded one by one and remembered.
+pysnmp's engine drops a malformed reply in silence, so that it shows only after a timeout, and it
+takes over three times as long for a poll.
 """
 
 import secrets
 import socket
 import time
-from collections.abc import Iterator
-from functools import lru_cache
-from typing import Any
+from collections.abc import Sequence
+from contextlib import suppress
 
 from pyasn1.codec.ber import decoder, encoder
 from pyasn1.error import PyAsn1Error
-from pyasn1.type import namedtype, univ
-from pysnmp.proto import rfc1157, rfc1905
 from pysnmp.proto.api import v1, v2c
 
-from field_bridge.credentials import Credentials
-from field_bridge.ntcip.objects import Oid
-from field_bridge.ntcip.snmp.client import LinkError, Reply, Value, malformed
-from field_bridge.ntcip.snmp.values import plain
+from field_bridge.link import LinkError
+from field_bridge.ntcip.snmp.client import Binding, Reply, Verb, malformed
+from field_bridge.ntcip.snmp.credentials import Credentials
+from field_bridge.ntcip.snmp.replies import no_reply, reply_of
 from field_bridge.site import Snmp
 
 _LARGEST_REQUEST_ID = 2**31 - 1
 _LARGEST_DATAGRAM = 65535
 
 
-def _fields(**types: Any) -> Any:
-    return namedtype.NamedTypes(*(namedtype.NamedType(*each) for each in types.items()))
-
-
-def _message(pdu: Any) -> Any:
-    """A message with `pdu`'s tag, whose variable bindings stay encoded."""
-    number = univ.Integer()
-    body = _fields(request_id=number, status=number, index=number, bindings=univ.Any())
-    return univ.Sequence(
-        componentType=_fields(
-            version=number,
-            community=univ.OctetString(),
-            pdu=univ.Sequence(componentType=body, tagSet=pdu.tagSet),
-        )
-    )
-
-
-_RESPONSE = _message(v2c.ResponsePDU)
-_BINDINGS = (rfc1157.VarBind(), rfc1905.VarBind())
-
-
-@lru_cache(maxsize=1024)
-def _encoded(values: tuple[tuple[Oid, int | None], ...]) -> bytes:
-    pdu = v1.GetRequestPDU()
-    pairs = [(oid, v1.null if value is None else v1.Integer(value)) for oid, value in values]
-    v1.apiPDU.set_varbinds(pdu, pairs)
-    return bytes(encoder.encode(v1.apiPDU.get_varbind_list(pdu)))
-
-
-@lru_cache(maxsize=16384)
-def _decoded(version: int, encoded: bytes) -> tuple[Oid, Value]:
-    binding, _ = decoder.decode(encoded, asn1Spec=_BINDINGS[version])
-    return tuple(binding[0]), plain(binding[1].getComponent(True))
-
-
-def _items(sequence: bytes) -> Iterator[bytes]:
-    """Cut an encoded list into its items. Decoding it whole would triple the cost of a poll."""
-
-    def content(tag_at: int) -> tuple[int, int]:
-        start, length = tag_at + 2, sequence[tag_at + 1]
-        if length > 0x7F:
-            start += length & 0x7F
-            length = int.from_bytes(sequence[tag_at + 2 : start], "big")
-        return start, start + length
-
-    place, end = content(0)
-    while place < end:
-        start, place = place, content(place)[1]
-        yield sequence[start:place]
-
-
 class CommunityTransport:
     """Requests to one controller, one at a time."""
 
     def __init__(self, snmp: Snmp, credentials: Credentials) -> None:
-        self._snmp, self._version = snmp, ("v1", "v2c").index(snmp.version)
+        self._snmp, self._api = snmp, v1 if snmp.version == "v1" else v2c
         self._socket: socket.socket | None = None
         self.request_id = 1 + secrets.randbelow(_LARGEST_REQUEST_ID)
-        self._get, self._set = (_message(pdu) for pdu in (v2c.GetRequestPDU, v2c.SetRequestPDU))
-        for message in (self._get, self._set):
-            message["version"] = self._version
-            message["community"] = credentials.secret.get_secret_value()
-            message["pdu"]["status"] = message["pdu"]["index"] = 0
+        self._message = self._api.Message()
+        self._api.apiMessage.set_defaults(self._message)
+        self._api.apiMessage.set_community(self._message, credentials.secret.get_secret_value())
 
-    def get(self, oids: tuple[Oid, ...]) -> Reply:
-        """Send a GetRequest."""
-        return self._exchange(self._get, _encoded(tuple((oid, None) for oid in oids)))
-
-    def set(self, values: tuple[tuple[Oid, int], ...]) -> Reply:
-        """Send a SetRequest of integers."""
-        return self._exchange(self._set, _encoded(values))
+    def exchange(self, verb: Verb, bindings: Sequence[Binding]) -> Reply:
+        """Send a request, and wait for its reply."""
+        api, self.request_id = self._api, self.request_id % _LARGEST_REQUEST_ID + 1
+        pdu = api.GetRequestPDU() if verb == "GET" else api.SetRequestPDU()
+        api.apiPDU.set_defaults(pdu)
+        api.apiPDU.set_request_id(pdu, self.request_id)
+        values = [(oid, api.null if n is None else api.Integer(n)) for oid, n in bindings]
+        api.apiPDU.set_varbinds(pdu, values)
+        api.apiMessage.set_pdu(self._message, pdu)
+        request = encoder.encode(self._message)
+        for _ in range(self._snmp.retries):
+            with suppress(LinkError):
+                return self._attempt(request)
+        return self._attempt(request)
 
     def close(self) -> None:
         """Give up the socket. The next request looks the host up again."""
@@ -105,26 +56,15 @@ class CommunityTransport:
             self._socket.close()
             self._socket = None
 
-    def _exchange(self, message: Any, bindings: bytes) -> Reply:
-        self.request_id = self.request_id % _LARGEST_REQUEST_ID + 1
-        message["pdu"]["request_id"], message["pdu"]["bindings"] = self.request_id, bindings
-        request = encoder.encode(message)
-        for _ in range(self._snmp.retries):
-            try:
-                return self._attempt(request)
-            except LinkError:
-                continue
-        return self._attempt(request)
-
     def _attempt(self, request: bytes) -> Reply:
         snmp = self._snmp
         deadline = time.monotonic() + snmp.timeout_s
         try:
-            link = self._connected()
-            link.send(request)
+            udp = self._connected()
+            udp.send(request)
             while (left_s := deadline - time.monotonic()) > 0.0:
-                link.settimeout(left_s)
-                if reply := self._read(link.recv(_LARGEST_DATAGRAM)):
+                udp.settimeout(left_s)
+                if reply := self._read(udp.recv(_LARGEST_DATAGRAM)):
                     return reply
         except TimeoutError:
             pass
@@ -134,10 +74,7 @@ class CommunityTransport:
                 f"cannot reach {snmp.host} port {snmp.port} "
                 f"({getattr(error, 'strerror', error)}): check the address and the link"
             ) from None
-        raise LinkError(
-            f"timeout: no reply from {snmp.host} port {snmp.port}: check the link, the SNMP "
-            "version and the community, since a wrong one gets no answer"
-        )
+        raise no_reply(snmp, "community")
 
     def _connected(self) -> socket.socket:
         if self._socket is None:
@@ -149,15 +86,17 @@ class CommunityTransport:
 
     def _read(self, datagram: bytes) -> Reply | None:
         """The reply to the present request, or None for a late one to an earlier request."""
+        api = self._api
         try:
-            message, rest = decoder.decode(datagram, asn1Spec=_RESPONSE)
-            request_id, status, index, bindings = message["pdu"].values()
-            if rest or message["version"] != self._version:
+            message, rest = decoder.decode(datagram, asn1Spec=api.Message())
+            if rest or message["version"] != self._message["version"]:
                 raise malformed("it is not of the SNMP version that was asked in")
-            if request_id != self.request_id:
+            pdu = api.apiMessage.get_pdu(message)
+            if pdu.tagSet != api.GetResponsePDU.tagSet:
+                raise malformed("it cannot be decoded")
+            if pdu["request-id"] != self.request_id:
                 return None
-            values = [_decoded(self._version, each) for each in _items(bindings.asOctets())]
-            return Reply(int(status), int(index), values)
+            return reply_of(pdu["error-status"], pdu["error-index"], api.apiPDU.get_varbinds(pdu))
         # pyasn1 lets Python's own errors through on some input. Its texts quote the community.
         except (PyAsn1Error, ValueError, TypeError, LookupError, OverflowError, AttributeError):
             raise malformed("it cannot be decoded") from None

@@ -2,6 +2,7 @@
 
 import asyncio
 import socket
+from collections.abc import Sequence
 from typing import Any
 
 from pyasn1.error import PyAsn1Error
@@ -9,10 +10,10 @@ from pysnmp.error import PySnmpError
 from pysnmp.hlapi.v3arch import asyncio as api
 from pysnmp.proto import errind
 
-from field_bridge.credentials import Credentials
-from field_bridge.ntcip.objects import Oid
-from field_bridge.ntcip.snmp.client import LinkError, Reply, malformed
-from field_bridge.ntcip.snmp.values import plain
+from field_bridge.link import LinkError
+from field_bridge.ntcip.snmp.client import Binding, Reply, Verb, malformed
+from field_bridge.ntcip.snmp.credentials import Credentials
+from field_bridge.ntcip.snmp.replies import no_reply, reply_of
 from field_bridge.site import Snmp
 
 _AUTHENTICATION = {
@@ -44,14 +45,6 @@ class UserTransport:
         self._engine: Any = None
         self._target: Any = None
 
-    def get(self, oids: tuple[Oid, ...]) -> Reply:
-        """Send a GetRequest."""
-        return self._exchange(api.get_cmd, [(oid, api.Null("")) for oid in oids])
-
-    def set(self, values: tuple[tuple[Oid, int], ...]) -> Reply:
-        """Send a SetRequest of integers."""
-        return self._exchange(api.set_cmd, [(oid, api.Integer(value)) for oid, value in values])
-
     def close(self) -> None:
         """Give up the socket and the loop."""
         if not self._loop.is_closed():
@@ -61,18 +54,17 @@ class UserTransport:
     def _note_garbage(self, _loop: object, _context: object) -> None:
         self._garbled = True
 
-    def _exchange(self, command: Any, bindings: list[tuple[Oid, Any]]) -> Reply:
+    def exchange(self, verb: Verb, bindings: Sequence[Binding]) -> Reply:
+        """Send a request, and wait for its reply."""
         snmp, self._garbled = self._snmp, False
         try:
-            failure, status, index, values = self._loop.run_until_complete(
-                self._send(command, bindings)
-            )
+            failure, *response = self._loop.run_until_complete(self._send(verb, bindings))
         except (OSError, UnicodeError, PySnmpError, PyAsn1Error):
             raise LinkError(
                 f"cannot reach {snmp.host} port {snmp.port}: check the address and the link"
             ) from None
         if not failure:
-            return Reply(int(status), int(index), [(tuple(oid), plain(v)) for oid, v in values])
+            return reply_of(*response)
         # The engine drops what it cannot decode, and only counts it.
         counters = self._engine.get_mib_builder()
         (undecoded,) = counters.import_symbols("__SNMPv2-MIB", "snmpInASNParseErrs")
@@ -81,15 +73,12 @@ class UserTransport:
         if self._garbled or undecoded.syntax:
             raise malformed("it cannot be decoded")
         if isinstance(failure, errind.RequestTimedOut):
-            raise LinkError(
-                f"timeout: no reply from {snmp.host} port {snmp.port}: check the link, the SNMP "
-                "version and the privacy password, since a wrong one gets no answer"
-            )
+            raise no_reply(snmp, "privacy password")
         raise LinkError(
             f"SNMP v3 refused ({failure}): check `user`, the passwords and their protocols"
         )
 
-    async def _send(self, command: Any, bindings: list[tuple[Oid, Any]]) -> Any:
+    async def _send(self, verb: Verb, bindings: Sequence[Binding]) -> Any:
         snmp = self._snmp
         if self._engine is None:
             found = socket.getaddrinfo(snmp.host, snmp.port, type=socket.SOCK_DGRAM)
@@ -97,7 +86,9 @@ class UserTransport:
             kind = api.UdpTransportTarget if family == socket.AF_INET else api.Udp6TransportTarget
             self._target = await kind.create(address[:2], snmp.timeout_s, snmp.retries)
             self._engine = api.SnmpEngine()
-        objects = [api.ObjectType(api.ObjectIdentity(oid), value) for oid, value in bindings]
+        values = [(oid, api.Null("") if n is None else api.Integer(n)) for oid, n in bindings]
+        objects = [api.ObjectType(api.ObjectIdentity(oid), value) for oid, value in values]
+        command = api.get_cmd if verb == "GET" else api.set_cmd
         return await command(
             self._engine, self._user, self._target, api.ContextData(), *objects, lookupMib=False
         )

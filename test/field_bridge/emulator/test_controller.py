@@ -5,15 +5,15 @@ from itertools import combinations, groupby, pairwise
 
 import pytest
 
-from field_bridge.emulator.controller import Controller
+from field_bridge.emulator.controller import EmulatedController
 from field_bridge.emulator.detectors import Detectors, Pulse
 from field_bridge.emulator.plan import Pattern, PhaseTiming, Plan, eight_phase
-from field_bridge.emulator.rings import Interval
+from field_bridge.emulator.ring_timer import Interval
 
 
 def controller_of(**changes):
     """Greens of 5 to 30 s (15 s for turns), passage 2 s, yellow 4 s, red 1 s, in 2+6 at 0 s."""
-    return Controller(eight_phase().model_copy(update=changes))
+    return EmulatedController(eight_phase().model_copy(update=changes))
 
 
 def run(controller, seconds, occupied=(), buttons=()):
@@ -202,7 +202,7 @@ def random_plan(chance):
 def test_no_commands_make_it_unsafe_and_none_outlive_the_backup_timer(seed):
     chance = random.Random(seed)
     plan, step_s = random_plan(chance), chance.choice([0.5, 1.0])
-    controller, log = Controller(plan), []
+    controller, log = EmulatedController(plan), []
 
     def some(items, share):
         return {item for item in items if chance.random() < share}
@@ -223,7 +223,7 @@ def test_no_commands_make_it_unsafe_and_none_outlive_the_backup_timer(seed):
         log.append((controller.greens, rings.timing(Interval.YELLOW), rings.walks))
 
     for phase, timing in plan.phases.items():
-        foes = plan.phases.keys() - {phase, *plan.concurrent(phase)}
+        foes = plan.phases.keys() - {phase, *plan.ring_plan.concurrent[phase]}
         letters = "".join(
             "W" if phase in walks else "G" if phase in greens else "y" if phase in yellows else
             "X" if foes & (greens | yellows) else "r"
@@ -240,7 +240,7 @@ def test_no_commands_make_it_unsafe_and_none_outlive_the_backup_timer(seed):
         lengths = [len(list(s)) for key, s in groupby(letters.replace("W", "G")) if key == "G"]
         assert min(lengths[1:-1], default=99) * step_s >= timing.min_green_s
     for greens, yellows, _ in log:
-        assert all(a in plan.concurrent(b) for a, b in combinations(greens | yellows, 2))
+        assert all(a in plan.ring_plan.concurrent[b] for a, b in combinations(greens | yellows, 2))
 
     controller.switches.preempt = controller.switches.manual = False
     served = set()

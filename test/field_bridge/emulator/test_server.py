@@ -7,8 +7,8 @@ import subprocess
 
 import pytest
 
-from field_bridge.emulator.agent import Agent
-from field_bridge.emulator.controller import Controller
+from field_bridge.emulator.agent import SnmpAgent
+from field_bridge.emulator.controller import EmulatedController
 from field_bridge.emulator.detectors import Pulse
 from field_bridge.emulator.plan import eight_phase
 from field_bridge.emulator.server import Server
@@ -32,7 +32,7 @@ SET_REQUEST = bytes.fromhex(
 
 class Bench:
     def __init__(self, version, folder):
-        self.agent = Agent(Controller(eight_phase()))
+        self.agent = SnmpAgent(EmulatedController(eight_phase()))
         self.controller, self.security = self.agent.controller, SECURITY[version]
         self.server = Server([self.agent], 0, "testrw", USER if version == "3" else None)
         self._environment = dict.fromkeys(["SNMP_PERSISTENT_DIR", "SNMPCONFPATH"], str(folder))

@@ -9,12 +9,12 @@ from pathlib import Path
 
 import pytest
 
-from field_bridge.credentials import read_credentials
+from field_bridge.link import LinkError
 from field_bridge.ntcip import objects
+from field_bridge.ntcip.link import NtcipLink
 from field_bridge.ntcip.objects import at
 from field_bridge.ntcip.snmp import connect
-from field_bridge.ntcip.snmp.client import LinkError
-from field_bridge.ntcip.unit import Unit
+from field_bridge.ntcip.snmp.credentials import read_credentials
 from field_bridge.phases import Requests
 from field_bridge.site import Snmp
 
@@ -91,15 +91,15 @@ def test_a_poll_and_a_write_mean_the_same_to_net_snmp(snmpd, client_for, describ
         return [int(snmpd[1](f"1.5.1.{column}.1")) for column in (2, 4, 5, 6)]
 
     with client_for(**WAYS[way]) as client:
-        unit = Unit(describe(counts="polled"), client)
-        snapshot = unit.poll()
+        link = NtcipLink(describe(counts="polled"), client)
+        snapshot = link.poll()
         assert snapshot.view[:6] == ({2, 6}, set(), {2}, set(), {4, 8}, {4})
         assert (snapshot.active, snapshot.alarmed, snapshot.outranked_by) == ({1, 8}, {3}, None)
         concurrency, missing = at(objects.PHASE_CONCURRENCY, 1), objects.BACKUP_TIME
         assert client.get([missing, concurrency]) == {missing: None, concurrency: b"\5\6"}
-        unit.write(Requests(*map(frozenset, ({2}, {6}, {3}, {4, 8}))))
+        link.write(Requests(*map(frozenset, ({2}, {6}, {3}, {4, 8}))))
         assert masks() == [4, 2, 32, 136]
-        unit.clear()
+        link.clear()
         assert masks() == [0, 0, 0, 0]
 
 
@@ -115,5 +115,5 @@ def test_a_poll_and_a_write_mean_the_same_to_net_snmp(snmpd, client_for, describ
 )
 def test_wrong_credentials_are_explained_and_never_quoted(client_for, describe, values, words):
     with client_for(**values) as client, pytest.raises(LinkError, match=words) as raised:
-        Unit(describe(), client).clear()
+        NtcipLink(describe(), client).clear()
     assert "secret" not in str(raised.value)

@@ -3,8 +3,8 @@
 import pytest
 import yaml
 
-from field_bridge.emulator.agent import Agent
-from field_bridge.emulator.controller import Controller
+from field_bridge.emulator.agent import SnmpAgent
+from field_bridge.emulator.controller import EmulatedController
 from field_bridge.emulator.plan import eight_phase
 from field_bridge.emulator.server import Server
 
@@ -46,6 +46,6 @@ class Cabinet:
 
 @pytest.fixture
 def cabinet(tmp_path):
-    agent = Agent(Controller(eight_phase()))
+    agent = SnmpAgent(EmulatedController(eight_phase()))
     with Server([agent], community=COMMUNITY) as server:
         yield Cabinet(agent, server, tmp_path)

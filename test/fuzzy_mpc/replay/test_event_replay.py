@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pytest
 
-from field_bridge.rings import Rings
 from fuzzy_mpc.plants.site_file import read_site
 from fuzzy_mpc.replay.event_files import read_events
 from fuzzy_mpc.replay.event_states import LoggedController
@@ -79,7 +78,7 @@ def test_seconds_are_rebuilt_from_events_that_repeat_or_are_lost(tmp_path):
         each for each in two_phases(*pulses, (5.1, 83, 1)) if each[:2] not in ((0, 1), (45, 8))
     ]
     path = write_log(tmp_path / "log.csv", [(0, 150, 9), *events])
-    log = LoggedController(read_events(path)["7"], Rings(inferred(path)), {1})
+    log = LoggedController(read_events(path)["7"], inferred(path).ring_plan, {1})
     views, loops = zip(*(log.read(NOON_MS + 1000 * second) for second in range(51)), strict=True)
     assert [each.get(1) for each in loops[1:7]] == [
         (0.4, 0),
@@ -113,8 +112,8 @@ def test_rings_are_inferred(tmp_path, order, rings):
     events = sorted(event for at_s, phase in starts for event in service(phase, at_s, 15))
     controller = inferred(write_log(tmp_path / "log.csv", events))
     assert controller.rings == rings
-    assert Rings(controller).problem() is None
-    assert set(map(frozenset, order)) <= set(Rings(controller).stages)
+    assert controller.ring_plan.problem() is None
+    assert set(map(frozenset, order)) <= set(controller.ring_plan.stages)
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Literal
 
-from field_bridge.emulator.plan import PhaseTiming, Plan, Ring
+from field_bridge.emulator.plan import PhaseTiming, Plan
+from signal_control.rings import Sides
 from signal_control.safety.program import milliseconds
 
 Reason = Literal["gap out", "max out", "force off"]
@@ -40,7 +41,7 @@ class Inputs:
 class RingState:
     """One ring."""
 
-    sides: Ring
+    sides: Sides
     interval: Interval = Interval.RED_REST
     phase: int = 0
     """The phase being timed, or the last one since the barrier; 0 before the first."""
@@ -55,19 +56,19 @@ class RingState:
     pedestrians_clear: int = 0
 
 
-class Rings:
+class RingTimer:
     """Serves calls in each ring's order. Rings cross the barrier together."""
 
     def __init__(self, plan: Plan, all_red_s: float = 0.0) -> None:
         self.now = 0
         self.rings = [RingState(sides) for sides in plan.rings]
         self._plan = plan
-        self._side = plan.place(plan.main_phases[0])[1]
+        self._side = plan.ring_plan.side_of[plan.main_phases[0]]
         self._crossing = True
         """Whether the rings are clearing in order to enter `_side` together."""
         self._starts = milliseconds(all_red_s)
-        for phase in plan.main_phases:
-            self.rings[plan.place(phase)[0]].next = phase
+        for ring in self.rings:
+            ring.next = _first(ring.sides[self._side], set(plan.main_phases))
         self.step(0.0, Inputs())
 
     def timing(self, interval: Interval) -> set[int]:

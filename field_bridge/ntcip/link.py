@@ -2,14 +2,15 @@
 
 from collections.abc import Collection, Mapping
 from math import nan
-from typing import NamedTuple
 
+from field_bridge.link import Database, Report, Snapshot
 from field_bridge.ntcip import objects as mib
+from field_bridge.ntcip.database import read_database
 from field_bridge.ntcip.objects import at, group_of, to_mask
 from field_bridge.ntcip.readout import Readout
 from field_bridge.ntcip.snmp.client import Client
-from field_bridge.phases import NONE, Phases, PhaseView, Requests
-from field_bridge.site import Controller
+from field_bridge.phases import NONE, PhaseView, Requests
+from field_bridge.site import SiteController
 from signal_control.events.event_log import Code
 
 _VIEW = (
@@ -29,37 +30,11 @@ _LONGEST_WRAP = 24 * 3600 * 100
 """An up-time that falls has wrapped if that takes less than this; otherwise it has restarted."""
 
 
-class Report(NamedTuple):
-    """The volume and occupancy of the last finished period."""
+class NtcipLink:
+    """A `Link` through an SNMP client, which its maker closes."""
 
-    sequence: int
-    loops: Mapping[int, tuple[float, float]]
-    """By channel: the occupancy from 0 to 1 and the count, or NaN."""
-
-
-class Snapshot(NamedTuple):
-    """What one poll found."""
-
-    view: PhaseView
-    holds: Phases
-    omits: Phases
-    ended_by: Mapping[int, Code]
-    active: frozenset[int]
-    alarmed: frozenset[int]
-    """Detector channels."""
-    report: Report | None
-    """None unless there is a new one."""
-    outranked_by: str | None
-    """Preemption, flash, stop time or manual control, as words."""
-    preempts: frozenset[int]
-    restarted: bool
-
-
-class Unit:
-    """All methods raise LinkError, and must be called one at a time."""
-
-    def __init__(self, controller: Controller, client: Client) -> None:
-        self._controller, self._client = controller, client
+    def __init__(self, controller: SiteController, client: Client) -> None:
+        self._controller, self.client = controller, client
         self._channels = controller.detectors
         self._phase_groups = sorted({group_of(phase) for phase in controller.timings})
         self._detector_groups = sorted({group_of(channel) for channel in self._channels})
@@ -76,9 +51,25 @@ class Unit:
         self._up_time: int | None = None
         self._sequence: int | None = None
 
+    @property
+    def sets(self) -> int:
+        """How many SET requests were sent."""
+        return self.client.sets
+
+    @property
+    def warning(self) -> str | None:
+        """That requests have had to shrink, if they have."""
+        if (limit := self.client.oids_per_request) < self._controller.snmp.oids_per_request:
+            return f"tooBig: asking for {limit} objects at a time instead"
+        return None
+
+    def read_database(self) -> Database:
+        """Read how the controller is set up."""
+        return read_database(self.client, self._controller)
+
     def poll(self) -> Snapshot:
-        """Read the phases, the detectors and the unit's state."""
-        values = Readout(self._client, self._required + self._optional)
+        """Read the phases, the detectors and the controller's state."""
+        values = Readout(self.client, self._required + self._optional)
         view = PhaseView(*(values.members(column, self._phase_groups) for column in _VIEW))
         alarms = values.number(mib.SHORT_ALARM_STATUS)
         snapshot = Snapshot(
@@ -106,7 +97,7 @@ class Unit:
         self._set(dict.fromkeys(mib.CONTROLS, NONE))
 
     def _set(self, columns: Mapping[mib.Oid, Collection[int]]) -> None:
-        self._client.set(
+        self.client.set(
             [
                 (at(column, group), to_mask(phases, group))
                 for column, phases in columns.items()
@@ -128,7 +119,7 @@ class Unit:
         if (sequence := values.number(mib.REPORT_SEQUENCE)) == self._sequence:
             return None
         columns = (mib.DETECTOR_OCCUPANCY, mib.DETECTOR_VOLUME)
-        table = Readout(self._client, [at(c, row) for row in self._channels for c in columns])
+        table = Readout(self.client, [at(c, row) for row in self._channels for c in columns])
         loops = {}
         for channel in self._channels:
             occupancy, volume = (table.number(at(column, channel)) for column in columns)
@@ -138,9 +129,9 @@ class Unit:
         return Report(sequence, loops)
 
     def _preempts(self) -> frozenset[int]:
-        count = Readout(self._client, [mib.MAX_PREEMPTS]).optional(mib.MAX_PREEMPTS) or 0
+        count = Readout(self.client, [mib.MAX_PREEMPTS]).optional(mib.MAX_PREEMPTS) or 0
         oids = {at(mib.PREEMPT_STATE, row): row for row in range(1, count + 1)}
-        states = Readout(self._client, list(oids))
+        states = Readout(self.client, list(oids))
         idle = (None, mib.PREEMPT_IDLE)
         return frozenset(row for oid, row in oids.items() if states.optional(oid) not in idle)
 
