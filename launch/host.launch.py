@@ -1,6 +1,5 @@
 """`ros2 launch fuzzy_mpc host.launch.py deployment:=DIR host:=NAME`: one machine's nodes."""
 
-import shlex
 import sys
 from pathlib import Path
 
@@ -51,14 +50,7 @@ def start(context):
     context.environment.pop(ENCLAVE_VARIABLE, None)
     actions = [
         Node(
-            package="fuzzy_mpc",
-            executable=f"{process.kind}_node",
-            exec_name=process.label,
-            # The interpreter that has our dependencies, whatever `python3` means here.
-            prefix=shlex.quote(sys.executable),
-            arguments=list(process.arguments),
-            additional_env=machine.environment(),
-            output="screen",
+            **process.launch_options(machine.environment()),
             respawn=True,
             respawn_delay=graph.RESTART_S,
         )

@@ -1,7 +1,6 @@
 """`ros2 launch fuzzy_mpc replay.launch.py bag:=DIR`: fresh nodes under `ros2 bag play --clock`."""
 
 import shlex
-import sys
 from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
@@ -70,24 +69,19 @@ class LaunchedReplay:
             raise
         self._held.callback(lease.release)
         get_logger("fuzzy_mpc").info(f"ROS_DOMAIN_ID={lease.domain_id}")
-        common = {"additional_env": graph.environment(lease.domain_id), "output": "screen"}
+        environment = graph.environment(lease.domain_id)
         actions = [
             Node(
-                package="fuzzy_mpc",
-                executable=f"{process.kind}_node",
-                exec_name=process.label,
-                # The interpreter that has our dependencies, whatever `python3` means here.
-                prefix=shlex.quote(sys.executable),
                 # With saved state, an agent would carry what it learned back through a jump.
-                arguments=[*process.arguments, "--no-state"],
+                **process.launch_options(environment, "--no-state"),
                 parameters=[{"use_sim_time": True}],
                 on_exit=partial(self._on_exit, process.label),
-                **common,
             )
             for process in graph.helpers(self._run)
         ]
         if command:
             on_exit = partial(self._on_exit, "player")
+            common = {"additional_env": environment, "output": "screen"}
             actions.append(ExecuteProcess(cmd=command, name="player", on_exit=on_exit, **common))
         self._running = len(actions)
         return actions

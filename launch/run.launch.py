@@ -1,7 +1,5 @@
 """`ros2 launch fuzzy_mpc run.launch.py out:=DIR`: the graph that `fuzzy-mpc run` starts."""
 
-import shlex
-import sys
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
@@ -84,15 +82,8 @@ class LaunchedRun:
         self._processes = graph.describe(self._run)
         nodes = {
             process: Node(
-                package="fuzzy_mpc",
-                executable=f"{process.kind}_node",
-                exec_name=process.label,
-                # The interpreter that has our dependencies, whatever `python3` means here.
-                prefix=shlex.quote(sys.executable),
-                arguments=list(process.arguments),
+                **process.launch_options(graph.environment(lease.domain_id)),
                 parameters=parameter_files,
-                additional_env=graph.environment(lease.domain_id),
-                output="screen",
                 sigterm_timeout=str(BRIDGE_GRACE_S),
                 respawn=self._is_restarted(process),
                 respawn_delay=graph.RESTART_S,

@@ -13,13 +13,13 @@ from fuzzy_agents.ros.executor import SPIN_S
 from fuzzy_agents.ros.plant_link import PlantLink
 from fuzzy_agents.runtime.health import Health, Level, Trouble, judge
 from sim_bridge.pace import Pace
-from sim_bridge.plant import Plant
+from sim_bridge.plant import RunningPlant
 
 _REMINDER_S = 60.0
 _RECENT_S = 5.0
 
 
-class PlantSide(Plant, Protocol):
+class PlantSide(RunningPlant, Protocol):
     """A plant behind its channel, whose samples may be late or lost, and its recorder."""
 
     def note_status(self, status: Status) -> None:

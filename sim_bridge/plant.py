@@ -1,4 +1,4 @@
-"""What the bridge needs of a simulated plant."""
+"""What the bridge needs of a plant."""
 
 from collections.abc import Mapping, Sequence
 from typing import Protocol, runtime_checkable
@@ -6,8 +6,8 @@ from typing import Protocol, runtime_checkable
 from fuzzy_agents.messages import Command, Measurement
 
 
-class Plant(Protocol):
-    """A simulation that advances one tick at a time."""
+class RunningPlant(Protocol):
+    """A simulation, a recording or the field. It advances one tick at a time."""
 
     @property
     def time_s(self) -> float:

@@ -72,13 +72,10 @@ def execute(arguments: Namespace) -> int:
     folder = arguments.out or new_folder(arguments.site)
     with reserved(folder):
         if is_emulated:
+            from fuzzy_mpc.emulation.summary import summary_line
+
             summary, traffic = run_emulated(arguments.site, settings, folder, options)
-            delay = "none" if traffic.mean_delay_s is None else f"{traffic.mean_delay_s:.1f} s"
-            print(
-                f"{traffic.scenario}: {traffic.trips} trips, mean delay {delay}, longest wait of a "
-                f"call {traffic.longest_call_wait_s:.0f} s, "
-                f"safety violations: {traffic.safety_violations}"
-            )
+            print(summary_line(traffic))
         else:
             summary = run_site(path, settings, folder, options)
     for name, figures in summary.controllers.items():

@@ -61,13 +61,8 @@ def deploy(path: Path, settings: Settings, out_dir: Path) -> Deployment:
         raise InputError(f"{path}: {run.layout.name} has no agents under these settings: use `run`")
     if misfit := hosts.misfit(run.names, len(deployment.regions)):
         raise InputError(f"{path}: {misfit}")
-    with folders.reserved(out_dir):
-        earlier = folders.set_aside(out_dir, folders.check_ours(out_dir, _FILES, HOSTS_FILE))
-        try:
-            _write(deployment)
-        except BaseException:
-            folders.put_back(out_dir, _FILES, earlier)
-            raise
+    with folders.reserved(out_dir), folders.replacing(out_dir, _FILES, HOSTS_FILE):
+        _write(deployment)
     return deployment
 
 

@@ -3,9 +3,8 @@
 import os
 import sys
 import threading
-import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 from fuzzy_agents.errors import InputError
@@ -30,21 +29,13 @@ def host(machine: Machine, out_dir: Path, *, control: bool, bridge_only: bool) -
     helpers = [] if bridge_only else machine.helpers(out_dir)
     if not machine.host.bridge:
         make_folder(out_dir)
-        _supervise(machine.deployment.run, helpers)
+        with stop_requests() as asked_to_stop:
+            Supervisor(machine.deployment.run, helpers, None).keep_running(asked_to_stop)
         return 0
     with reserved(out_dir / RUN_FOLDER):
         if machine.deployment.hosts.site is None:
             return _simulate(machine, helpers, out_dir / RUN_FOLDER)
         return _bridge_site(machine, helpers, out_dir / RUN_FOLDER, control)
-
-
-def _supervise(run: Run, processes: Sequence[NodeProcess]) -> tuple[Supervisor, bool]:
-    """Returns once they have all ended, with whether that was asked for."""
-    nodes, was_asked = Supervisor(run, processes, None), True
-    with stop_requests() as asked_to_stop, suppress(KeyboardInterrupt), nodes:
-        while not (was_asked := asked_to_stop()) and nodes.tend() is None:
-            time.sleep(_POLL_S)
-    return nodes, was_asked
 
 
 def _require_same_plant(machine: Machine, is_same: bool) -> None:
@@ -68,10 +59,11 @@ def _simulate(machine: Machine, helpers: Sequence[NodeProcess], folder: Path) ->
     deployed = machine.deployment.run
     run = prepare(str(machine.deployment.hosts.scenario), deployed.settings, folder)
     bridge = machine.bridge(run.folder)
+    nodes = Supervisor(run, [bridge, *helpers], None)
     try:
-        is_same = _wiring(run) == _wiring(deployed)
-        _require_same_plant(machine, is_same)
-        nodes, was_asked = _supervise(run, [bridge, *helpers])
+        _require_same_plant(machine, _wiring(run) == _wiring(deployed))
+        with stop_requests() as asked_to_stop:
+            ended = nodes.keep_running(asked_to_stop)
     except InputError:
         run.withdraw()
         raise
@@ -79,7 +71,7 @@ def _simulate(machine: Machine, helpers: Sequence[NodeProcess], folder: Path) ->
     run.rescue_agents(folder.parent / STATE_FOLDER)
     finish(run, status == 0)
     print(f"Report: {run.folder / REPORT_FILE}")
-    if status and not was_asked:
+    if status and ended is not None:
         raise ChildProcessError(graph.explain_end(bridge, status))
     return INTERRUPTED if status else 0
 

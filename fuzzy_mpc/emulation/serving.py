@@ -11,6 +11,7 @@ from field_bridge.emulator.server import HOST
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.emulation import Emulation, EmulatorSettings
 from fuzzy_mpc.emulation.emulation import SUMMARY_FILE
+from fuzzy_mpc.emulation.summary import summary_line
 from fuzzy_mpc.terminal.progress import stop_requests
 from fuzzy_mpc.terminal.status import warn
 
@@ -100,9 +101,5 @@ def _show(emulation: Emulation) -> None:
     summary = emulation.summary
     if not summary.complete:
         warn(f"stopped after {summary.simulated_s:.0f} simulated seconds; the results cover those")
-    delay = "none" if summary.mean_delay_s is None else f"{summary.mean_delay_s:.1f} s"
-    print(
-        f"{summary.scenario}: {summary.trips} trips, mean delay {delay}, longest wait of a call "
-        f"{summary.longest_call_wait_s:.0f} s, safety violations: {summary.safety_violations}"
-    )
+    print(summary_line(summary))
     print(f"Summary: {emulation.folder / SUMMARY_FILE}")

@@ -63,3 +63,12 @@ def violations_of(cabinets: Sequence[Cabinet], signal_log: Path) -> tuple[Violat
             for (phase, since_s), wait_s in cabinet.overdue.items()
         ]
     return tuple(sorted(found, key=lambda violation: violation.time_s))
+
+
+def summary_line(summary: EmulationSummary) -> str:
+    """The main figures, for the terminal."""
+    delay = "none" if summary.mean_delay_s is None else f"{summary.mean_delay_s:.1f} s"
+    return (
+        f"{summary.scenario}: {summary.trips} trips, mean delay {delay}, longest wait of a call "
+        f"{summary.longest_call_wait_s:.0f} s, safety violations: {summary.safety_violations}"
+    )

@@ -38,16 +38,12 @@ def identify(
 ) -> tuple[Outcome, str | None]:
     """Returns the outcome, and where in `folder` the results before now are."""
     with folders.reserved(folder):
-        present = folders.check_ours(folder, _FILES, _RESULTS_FILE)
+        folders.check_ours(folder, _FILES, _RESULTS_FILE)
         outcome = (
             _from_bag(data, choices, scenario) if _is_bag(data) else _from_table(data, choices)
         )
-        earlier = folders.set_aside(folder, present)
-        try:
+        with folders.replacing(folder, _FILES, _RESULTS_FILE) as earlier:
             _write(folder, data, outcome)
-        except BaseException:
-            folders.put_back(folder, _FILES, earlier)
-            raise
     return outcome, earlier
 
 

@@ -8,7 +8,7 @@ from fuzzy_agents.domain import Domain
 from fuzzy_agents.settings import Strict
 from fuzzy_mpc.settings import Settings
 from signal_control.junction import Junction
-from sim_bridge.plant import Plant
+from sim_bridge.plant import RunningPlant
 
 
 class BaseLayout(Strict):
@@ -49,5 +49,5 @@ class SimulatedLayout(BaseLayout):
     """A plant that a run starts for itself."""
 
     @abstractmethod
-    def make_plant(self, settings: Settings, folder: Path, always_sense: bool) -> Plant:
+    def make_plant(self, settings: Settings, folder: Path, always_sense: bool) -> RunningPlant:
         """Start the plant, which writes its own files into `folder`."""

@@ -14,7 +14,7 @@ from fuzzy_mpc.settings import FUZZY_CONTROLLERS, Settings
 from fuzzy_mpc.storage.saved_model import SavedModel, read_model
 from ode_plants.description import PERIOD_TICKS
 from ode_plants.loading import PlantSource, load_plant
-from sim_bridge.plant import Plant
+from sim_bridge.plant import RunningPlant
 
 if TYPE_CHECKING:
     from ode_plants.domain import OdeDomain
@@ -83,7 +83,7 @@ class PlantLayout(SimulatedLayout):
     def make_domain(self, settings: Settings) -> "OdeDomain":
         return self.domain
 
-    def make_plant(self, settings: Settings, folder: Path, always_sense: bool) -> Plant:
+    def make_plant(self, settings: Settings, folder: Path, always_sense: bool) -> RunningPlant:
         from ode_plants.simulation import OdePlant
 
         return OdePlant(self.domain, settings.seed, settings.simulation.duration_s, folder)

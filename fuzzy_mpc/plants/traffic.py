@@ -11,7 +11,7 @@ from fuzzy_mpc.terminal.status import warn
 from signal_control.domain import DOMAIN, TrafficDescription
 from signal_control.junction import Junction
 from sim_bridge.network.network import Network, read_network
-from sim_bridge.plant import Plant
+from sim_bridge.plant import RunningPlant
 from sim_bridge.scenarios.scenario import Scenario, open_scenario
 
 SCENARIO_FOLDER = "built-in"
@@ -62,7 +62,7 @@ class Layout(SimulatedLayout):
     def make_domain(self, settings: Settings) -> Domain:
         return traffic_domain(self.junctions, settings)
 
-    def make_plant(self, settings: Settings, folder: Path, always_sense: bool) -> Plant:
+    def make_plant(self, settings: Settings, folder: Path, always_sense: bool) -> RunningPlant:
         from sim_bridge.sumo.plant import SumoPlant
 
         logic: Any = settings.controller if settings.controller in SUMO_CONTROLLERS else "agents"

@@ -2,10 +2,12 @@
 
 import math
 import os
+import shlex
 import signal
+import sys
 from dataclasses import dataclass
 from importlib.util import find_spec
-from typing import Literal
+from typing import Any, Literal
 
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.ros.network import loopback_environment
@@ -45,6 +47,19 @@ class NodeProcess:
         if others := len(self.agents[_MOST_NAMED:]):
             named += f" and {others} more"
         return f"the {self.label} process" + (f" (of {named})" if named else "")
+
+    def launch_options(self, environment: dict[str, str], *arguments: str) -> dict[str, Any]:
+        """What a launch file's `Node` needs to start it, with any further `arguments`."""
+        return {
+            "package": "fuzzy_mpc",
+            "executable": f"{self.kind}_node",
+            "exec_name": self.label,
+            # The interpreter that has our dependencies, whatever `python3` means here.
+            "prefix": shlex.quote(sys.executable),
+            "arguments": [*self.arguments, *arguments],
+            "additional_env": environment,
+            "output": "screen",
+        }
 
 
 def describe(run: Run, *, show_progress: bool = False) -> list[NodeProcess]:

@@ -4,7 +4,7 @@ import os
 import signal
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -36,15 +36,11 @@ def run_ros(run: Run, show_progress: bool) -> bool:
     """
     graph.require_ros()
     processes = graph.describe(run, show_progress=show_progress)
-    ended = None
     with closing(DomainLease()) as lease, stop_requests() as asked_to_stop:
         if show_progress and sys.stderr.isatty():
             print(f"Starting the nodes in ROS domain {lease.domain_id}", file=sys.stderr)
         nodes = Supervisor(run, processes, lease.domain_id)
-        # Two signals in quick succession are one request.
-        with suppress(KeyboardInterrupt), nodes:
-            while not asked_to_stop() and (ended := nodes.tend()) is None:
-                time.sleep(_POLL_S)
+        ended = nodes.keep_running(asked_to_stop)
     complete = nodes.status(processes[0]) == 0
     if ended is not None and not complete:
         raise ChildProcessError(graph.explain_end(ended, nodes.status(ended) or 0))
@@ -87,6 +83,15 @@ class Supervisor:
         self._stop()
         if (refusal := graph.take_refusal(self._run)) is not None:
             raise refusal
+
+    def keep_running(self, asked_to_stop: Callable[[], bool]) -> NodeProcess | None:
+        """Start, tend and end all. Returns the process that ended the run, unless it was asked."""
+        ended = None
+        # Two signals in quick succession are one request.
+        with suppress(KeyboardInterrupt), self:
+            while not asked_to_stop() and (ended := self.tend()) is None:
+                time.sleep(_POLL_S)
+        return ended
 
     def status(self, process: NodeProcess) -> int | None:
         """A process's exit status, once it has ended."""

@@ -8,7 +8,7 @@ from fuzzy_mpc.run.trace import TraceWriter
 from fuzzy_mpc.settings import Settings
 from fuzzy_mpc.storage.saved_agents import write_agents
 from sim_bridge.channel import Channel
-from sim_bridge.plant import DetectsFaults, Plant
+from sim_bridge.plant import DetectsFaults, RunningPlant
 
 
 class Bridge:
@@ -16,7 +16,7 @@ class Bridge:
 
     def __init__(
         self,
-        plant: Plant,
+        plant: RunningPlant,
         channel: Channel,
         trace: TraceWriter,
         names: Sequence[str],

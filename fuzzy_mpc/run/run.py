@@ -17,9 +17,7 @@ from fuzzy_agents.errors import InputError
 from fuzzy_mpc.plants.layout import BaseLayout, SimulatedLayout
 from fuzzy_mpc.plants.ode import PlantLayout, survey_plant
 from fuzzy_mpc.plants.site import FieldLayout
-from fuzzy_mpc.plants.traffic import SCENARIO_FOLDER
-from fuzzy_mpc.plants.traffic import Layout as Layout
-from fuzzy_mpc.plants.traffic import survey as survey
+from fuzzy_mpc.plants.traffic import SCENARIO_FOLDER, Layout, survey
 from fuzzy_mpc.run.bridge import Bridge
 from fuzzy_mpc.run.trace import TraceWriter
 from fuzzy_mpc.settings import TUNED_CONTROLLERS, Settings
@@ -31,7 +29,7 @@ from mpc_coordinator.regions import split_into_regions
 from ode_plants.description import PERIOD_TABLE, TICK_TABLE
 from ode_plants.loading import find_plant, names_a_plant
 from sim_bridge.channel import Channel
-from sim_bridge.plant import Plant
+from sim_bridge.plant import RunningPlant
 from sim_bridge.sumo.incidents import STATISTICS
 from sim_bridge.sumo.launch import SUMO_LOG, TRIPS
 from sim_bridge.sumo.signal_log import CALL_LOG, SIGNAL_LOG
@@ -213,7 +211,7 @@ class Run:
         delay_steps = math.ceil(round(settings.delay_s / layout.tick_s, 9))
         return self.bridge_to(plant, Channel(delay_steps, settings.loss, settings.seed))
 
-    def bridge_to(self, plant: Plant, channel: Channel) -> Bridge:
+    def bridge_to(self, plant: RunningPlant, channel: Channel) -> Bridge:
         """The bridge to a plant that has started."""
         trace = TraceWriter(self.folder / TRACE_FILE, self.layout.junctions, plant.time_s)
         return Bridge(plant, channel, trace, self.names, self.settings, self.folder / AGENTS_FILE)
@@ -269,16 +267,12 @@ def prepare(
         # Before anything moves, as the plant's files may be among an earlier run's.
         layout = open_layout(scenario, settings, folder)
     folders.make_folder(folder)
-    earlier = folders.set_aside(folder, folders.check_ours(folder, RUN_FILES, RUN_FILE))
-    try:
+    with folders.replacing(folder, RUN_FILES, RUN_FILE) as earlier:
         write_json(folder / RUN_FILE, {"format_version": FORMAT_VERSION})
         layout = layout or survey(scenario, settings, folder)
         run = Run(folder, layout.adapt(settings), layout, saved, earlier)
         check_saved_agents(run)
         write_run(run)
-    except BaseException:
-        folders.put_back(folder, RUN_FILES, earlier)
-        raise
     return run
 
 

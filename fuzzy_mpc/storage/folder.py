@@ -83,6 +83,17 @@ def set_aside(folder: Path, names: Sequence[str]) -> str | None:
     return place
 
 
+@contextmanager
+def replacing(folder: Path, names: Sequence[str], marker: str) -> Iterator[str | None]:
+    """Set our `names` aside and yield their place. On any failure they are put back."""
+    place = set_aside(folder, check_ours(folder, names, marker))
+    try:
+        yield place
+    except BaseException:
+        put_back(folder, names, place)
+        raise
+
+
 def put_back(folder: Path, names: Sequence[str], place: str | None) -> None:
     """Undo a run that never got going: delete its `names`, and return what was set aside."""
     for name in names:

@@ -8,17 +8,16 @@ from typing import Any, Generic, TypeVar
 
 from fuzzy_mpc.plants.layout import BaseLayout
 from fuzzy_mpc.plants.ode import PlantLayout
+from fuzzy_mpc.plants.traffic import Layout, survey
 from fuzzy_mpc.results.ode import PlantSummary
 from fuzzy_mpc.results.summary import RunFigures
 from fuzzy_mpc.results.traffic import Summary
 from fuzzy_mpc.run.run import (
     SUMMARY_FILE,
     TRAJECTORIES_FILE,
-    Layout,
     Run,
     check_saved_agents,
     read_saved_agents,
-    survey,
 )
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS, Settings
 from fuzzy_mpc.study.fingerprint import plant_run_digest, run_digest, scenario_digest
