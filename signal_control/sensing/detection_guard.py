@@ -65,6 +65,13 @@ class DetectionGuard:
         seen.departed[:] = self._departed
         return queue, disturbance
 
+    @property
+    def too_faulty(self) -> Array:
+        """By junction: whether over a third of the detectors that can be judged are wrong."""
+        health, junction = self._health, self._index.junction_of_lane
+        wrong = health.is_contradicted
+        return 2 * np.bincount(junction, wrong) > np.bincount(junction, health.has_worked & ~wrong)
+
     def _count(self, departed: Array, exited: Array) -> Array:
         """By movement: vehicles counted out in this second. A counter that jumps counts none."""
         departed = np.where(np.isfinite(departed), departed, self._read_departed)

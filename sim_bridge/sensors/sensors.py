@@ -28,7 +28,7 @@ class Sensed(NamedTuple):
     state: Array
     disturbance: Array
     waiting_links: Array
-    is_usable: bool = True
+    is_usable: bool
     """False where over a third of the lanes have faulty detectors."""
 
 
@@ -81,16 +81,11 @@ class Sensors:
         self.faults = {}
         loop_readings = self._read_loops(time_s)
         if self._estimators:
-            sensed = [
+            return [
                 self._estimated(number, reading, greens[number], time_s)
                 for number, reading in enumerate(loop_readings)
             ]
-        else:
-            sensed = self._tracked(greens, time_s)
-        return [
-            each._replace(is_usable=False) if self._is_too_faulty(junction) else each
-            for each, junction in zip(sensed, self._junctions, strict=True)
-        ]
+        return self._tracked(greens, time_s)
 
     def close(self) -> None:
         """Finish the logs."""
@@ -103,10 +98,6 @@ class Sensors:
             ]
             text = FaultLog(faults=entries).model_dump_json()
             (self._out_dir / FAULT_LOG).write_text(text, encoding="utf-8")
-
-    def _is_too_faulty(self, junction: Junction) -> bool:
-        faulty = len(self.faults.get(junction.id, ()))
-        return faulty > 0 and 3 * faulty > sum(not lane.crossing for lane in junction.lanes)
 
     def _read_loops(self, time_s: float) -> list[Array]:
         if not (self._loops and self._log):
@@ -125,7 +116,8 @@ class Sensors:
         estimate = self._estimators[number].update(LoopReading(*reading), green)
         for place, fault in estimate.faults.items():
             self._report(junction, junction.lanes[place], fault, time_s)
-        return Sensed(estimate.state, estimate.disturbance, estimate.waiting_links)
+        is_usable = 3 * len(estimate.faults) <= sum(not lane.crossing for lane in junction.lanes)
+        return Sensed(estimate.state, estimate.disturbance, estimate.waiting_links, is_usable)
 
     def _tracked(self, greens: Sequence[Array], time_s: float) -> list[Sensed]:
         index, (queue, disturbance) = self._index, self._tracking.read()
@@ -141,7 +133,8 @@ class Sensors:
         queue, disturbance = self._guard.mend(queue, disturbance, exited, green)
         for place, fault in self._guard.faults.items():
             self._report(*index.lanes[place], fault, time_s)
-        return [Sensed(*parts) for parts in index.split(queue, disturbance)]
+        parts = zip(index.split(queue, disturbance), self._guard.too_faulty, strict=True)
+        return [Sensed(*sensed, is_usable=not too_faulty) for sensed, too_faulty in parts]
 
     def _faulty(self, lane: str, time_s: float) -> float | None:
         """What a lane reads, if it is made to fail now."""

@@ -107,3 +107,11 @@ def test_an_empty_lane_that_gets_no_green_is_called_after_150_s():
     read(guard, [0, 1], [0, 0])
     queues = [read(guard, [second % 7, 0], [second, 0])[0][1] for second in range(160)]
     assert queues.index(1) == 150
+
+
+def test_a_junction_is_too_faulty_from_the_first_unseen_vehicle_if_nothing_has_worked():
+    guard = new_guard()
+    read(guard, [0, 0], [0, 0])
+    assert not guard.too_faulty[0]
+    read(guard, [0, 0], [0, 0], exited=[1, 0])
+    assert guard.too_faulty[0] and not guard.faults
