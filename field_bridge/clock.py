@@ -3,23 +3,6 @@
 import time
 from collections.abc import Callable
 from datetime import datetime, timedelta
-from typing import Protocol
-
-
-class Clock(Protocol):
-    """Real time, or an emulator's."""
-
-    def now_s(self) -> float:
-        """The time."""
-
-    def wait_until(self, time_s: float) -> None:
-        """Return at that time, or at once if it has passed."""
-
-    def left_s(self, time_s: float) -> float | None:
-        """The real seconds until then; None if time stands still meanwhile."""
-
-    def local(self, time_s: float) -> datetime:
-        """The time of day, for logs."""
 
 
 class WallClock:
@@ -33,7 +16,7 @@ class WallClock:
         return (time.monotonic() - self._start_s) * self._factor
 
     def wait_until(self, time_s: float) -> None:
-        """Sleep until then."""
+        """Sleep until then, unless that time has passed."""
         time.sleep(self.left_s(time_s))
 
     def left_s(self, time_s: float) -> float:
@@ -68,5 +51,9 @@ class SteppedClock:
         """No deadline ever comes."""
 
     def local(self, time_s: float) -> datetime:
-        """The time of day."""
+        """The time of day, for logs."""
         return self._began + timedelta(seconds=time_s)
+
+
+Clock = WallClock | SteppedClock
+"""Real time, or an emulator's."""

@@ -1,6 +1,7 @@
 """What is unsafe in a controller's setup, what disagrees with the site file, and a draft of it."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Literal, NamedTuple
 
 from pydantic import ValidationError
@@ -32,6 +33,11 @@ class Finding(NamedTuple):
         return self.kind != "note"
 
 
+unsafe = partial(Finding, "unsafe")
+disagrees = partial(Finding, "disagrees")
+note = partial(Finding, "note")
+
+
 def findings(controller: SiteController, database: Database) -> list[Finding]:
     """All that the phases and the unit's settings show, the worst first."""
     found = [*_backup(database.backup_s), *_modes(database)]
@@ -48,25 +54,19 @@ def detector_findings(
     """What the detectors' settings show."""
     for channel, setup in detectors.items():
         if setup.call_phase and setup.fail_time_s == 0:
-            yield Finding(
-                "note", f"detector {channel} places no call once it has failed: give it a fail time"
-            )
+            yield note(f"detector {channel} places no call once it has failed: give it a fail time")
     for lane in controller.lanes:
         for channel in detectors.keys() & {lane.stop_detector, lane.advance_detector}:
             called, counts, _ = detectors[channel]
             if called and called not in (lane.phase, lane.permissive_phase):
-                yield Finding(
-                    "note",
+                yield note(
                     f"detector {channel} calls phase {called}, but lane {lane.id!r} has phase "
-                    f"{lane.phase}: check the lane",
+                    f"{lane.phase}: check the lane"
                 )
             if controller.counts == "reports" and counts is False:
-                yield Finding(
-                    "note",
-                    f"detector {channel} collects no volume or no occupancy: switch both on",
-                )
+                yield note(f"detector {channel} collects no volume or no occupancy: switch both on")
     for phase in sorted(controller.timings.keys() - {lane.phase for lane in controller.lanes}):
-        yield Finding("note", f"phase {phase} has no lane, so its agent sees no vehicles there")
+        yield note(f"phase {phase} has no lane, so its agent sees no vehicles there")
 
 
 def draft(
@@ -97,27 +97,25 @@ def draft(
 def _backup(backup_s: int | None) -> Iterator[Finding]:
     mend = f"set unitBackupTime to {SHORTEST_BACKUP_S} to {LONGEST_BACKUP_S} s at the controller"
     if backup_s is None:
-        yield Finding("unsafe", "its backup time cannot be read: try another `backup_time_suffix`")
+        yield unsafe("its backup time cannot be read: try another `backup_time_suffix`")
     elif backup_s == 0:
-        yield Finding("unsafe", f"its backup timer is off, so a hold could last for ever: {mend}")
+        yield unsafe(f"its backup timer is off, so a hold could last for ever: {mend}")
     elif not SHORTEST_BACKUP_S <= backup_s <= LONGEST_BACKUP_S:
-        yield Finding("unsafe", f"its backup time is {backup_s} s: {mend}")
+        yield unsafe(f"its backup time is {backup_s} s: {mend}")
 
 
 def _modes(database: Database) -> Iterator[Finding]:
     if database.is_commanded:
-        yield Finding(
-            "note",
-            "some system is writing to it, which would keep the backup timer from running out",
+        yield note(
+            "some system is writing to it, which would keep the backup timer from running out"
         )
     if database.pattern:
-        yield Finding(
-            "note",
+        yield note(
             f"it runs coordination pattern {database.pattern}, whose own holds and force-offs "
-            "act beside the bridge's: let it run free while under control",
+            "act beside the bridge's: let it run free while under control"
         )
     if not database.knows_order:
-        yield Finding("note", "its ring sequence cannot be read: check the order in `rings`")
+        yield note("its ring sequence cannot be read: check the order in `rings`")
 
 
 def _timing(phase: Phase) -> Iterator[Finding]:
@@ -128,13 +126,11 @@ def _timing(phase: Phase) -> Iterator[Finding]:
             f"{name} has a yellow of {phase.yellow_s:g} s: US practice is 3 to 6 s",
         )
     if phase.red_clear_s > _LONGEST_RED_CLEARANCE_S:
-        yield Finding("note", f"{name} has a red clearance of {phase.red_clear_s:g} s, over 6 s")
+        yield note(f"{name} has a red clearance of {phase.red_clear_s:g} s, over 6 s")
     if phase.min_green_s < _USUAL_MIN_GREEN_S:
-        yield Finding(
-            "note", f"{name} has a minimum green of {phase.min_green_s:g} s, and may get no more"
-        )
+        yield note(f"{name} has a minimum green of {phase.min_green_s:g} s, and may get no more")
     if phase.walk_s and not phase.ped_clear_s:
-        yield Finding("unsafe", f"{name} has a walk but no pedestrian clearance: give it one")
+        yield unsafe(f"{name} has a walk but no pedestrian clearance: give it one")
     if 0 < phase.walk_s < _WALK_S[1]:
         yield Finding(
             "unsafe" if phase.walk_s < _WALK_S[0] else "note",
@@ -150,7 +146,7 @@ def _disagreements(controller: SiteController, database: Database) -> Iterator[F
     rings = [[list(ring) for ring in each.rings] for each in (controller, database)]
     comparable = [ring if database.knows_order else sorted(ring) for ring in rings[0]]
     if sorted(comparable) != sorted(rings[1]):
-        yield Finding("disagrees", differs("`rings`", *rings))
+        yield disagrees(differs("`rings`", *rings))
     for phase in (phase for phase in database.phases if phase.number in listed):
         for key in (*_RELIED_ON, "max_green_s"):
             values = [getattr(each, key) for each in (listed[phase.number], phase)]
@@ -161,26 +157,23 @@ def _disagreements(controller: SiteController, database: Database) -> Iterator[F
                     differs(f"`{key}` of phase {phase.number}", *texts),
                 )
     if beyond := [channel for channel in controller.detectors if channel > database.detectors]:
-        yield Finding("disagrees", f"it has no detector {beyond[0]}, only {database.detectors}")
+        yield disagrees(f"it has no detector {beyond[0]}, only {database.detectors}")
     if controller.counts == "reports" and database.report_period_s != 1:
-        yield Finding(
-            "disagrees",
+        yield disagrees(
             "`counts: reports` needs a volumeOccupancyPeriod of 1 s: set that at the controller, "
-            "or write `counts: polled`",
+            "or write `counts: polled`"
         )
 
 
 def _waits(controller: SiteController) -> Iterator[Finding]:
     limit_s = controller.max_wait_s
     if (shortest_s := round_s(controller, extended=False)) > limit_s:
-        yield Finding(
-            "unsafe",
+        yield unsafe(
             f"serving every phase and crossing takes {shortest_s:g} s, which is over "
-            f"`max_wait_s` ({limit_s:g}): raise that",
+            f"`max_wait_s` ({limit_s:g}): raise that"
         )
     elif (longest_s := round_s(controller, extended=True)) > limit_s:
-        yield Finding(
-            "note",
+        yield note(
             f"on its own plan a call can wait {longest_s:g} s, which is over `max_wait_s` "
-            f"({limit_s:g}): that limit holds only under control",
+            f"({limit_s:g}): that limit holds only under control"
         )

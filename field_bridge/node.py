@@ -43,10 +43,8 @@ class FieldNode(Node):
         yield judge("bridge", "", [], {**values, "overruns": plant.overruns})
         for measurement in self._measurements:
             name = measurement.subsystem
-            signal, station = (
-                signal_health(self.link.health(name), measurement),
-                plant.stations[name],
-            )
+            signal = signal_health(self.link.health(name), measurement)
+            station = plant.stations[name]
             troubles = list(plant.troubles[name])
             if signal.level != Level.OK:
                 troubles.append((signal.level, signal.message))

@@ -1,15 +1,11 @@
 """How a domain, such as traffic, reaches the two layers."""
 
 from collections.abc import Mapping, Sequence
-from importlib import import_module
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import Protocol
 
-from fuzzy_agents.errors import InputError
 from fuzzy_agents.messages import Command, Measurement, Status, Tuning
 from fuzzy_agents.settings import AgentSettings
-
-if TYPE_CHECKING:
-    from fuzzy_agents.subsystem import Subsystem
+from fuzzy_agents.subsystem import Subsystem
 
 
 class Controller(Protocol):
@@ -29,27 +25,14 @@ class Controller(Protocol):
 
 
 class Domain(Protocol):
-    """A plant's subsystems. Its class is called with one JSON-like description."""
+    """A plant's subsystems."""
 
     @property
     def names(self) -> Sequence[str]:
         """The subsystems' names, as the plant knows them."""
 
-    def subsystem(self, name: str) -> "Subsystem":
+    def subsystem(self, name: str) -> Subsystem:
         """The variables, prior model, cost and constraints of one subsystem."""
 
     def controller(self, name: str, settings: AgentSettings) -> Controller:
         """A fresh agent for one subsystem."""
-
-
-def load_domain(reference: str, description: Mapping[str, Any]) -> Domain:
-    """Build the domain whose class is named by `reference`, as in `package.module:Class`."""
-    module, _, attribute = reference.partition(":")
-    try:
-        factory = getattr(import_module(module), attribute)
-    except (ImportError, AttributeError, ValueError) as error:
-        raise InputError(
-            f"domain {reference!r} cannot be loaded ({error}): write it as package.module:Class"
-        ) from error
-    domain: Domain = factory(description)
-    return domain

@@ -53,8 +53,6 @@ class Series:
 
     def held(self, step: int, default: Array) -> Array:
         """The vector at a step, else the last one before it, else the default."""
-        if step in self._values:
-            return self._values[step]
         before = self.recent_steps(step, 1)
         return self._values[before[0]] if before else default
 

@@ -9,9 +9,10 @@ from rclpy.node import Node
 from rclpy.parameter import Parameter
 
 from fuzzy_agents.messages import Command, Measurement, Status, Tuning
-from fuzzy_agents.ros.conversion import from_ros, to_ros
+from fuzzy_agents.ros.conversion import to_ros
 from fuzzy_agents.ros.names import ros_name
 from fuzzy_agents.ros.topics import advertise, subscribe
+from fuzzy_agents.ros.twins import from_ros
 from fuzzy_agents.runtime.health import Health
 from fuzzy_agents.runtime.keeper import AgentKeeper
 from fuzzy_agents.runtime.status_queue import Reports
@@ -48,7 +49,6 @@ class AgentNode(Node):
         self._keeper = build(self)
         self._has_coordinator, self._reports = has_coordinator, reports
         self._status_stamp: Any = None
-        self._reply: Any = None
         self._undecided: deque[tuple[Measurement, Any]] = deque(maxlen=_BACKLOG)
         self._commands = advertise(self, subsystem, "command")
         self._statuses = advertise(self, subsystem, "status")
@@ -99,7 +99,7 @@ class AgentNode(Node):
             self._status_stamp = stamp
         self._send(status)
         if command is not None:
-            self._reply = reply = to_ros(command, stamp, self._reply)
+            reply = to_ros(command, stamp)
             reply.with_status = with_status
             self._commands.publish(reply)
         if self._reports is not None:

@@ -2,7 +2,7 @@
 
 import errno
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,6 +12,7 @@ from fuzzy_agents.errors import InputError
 from fuzzy_mpc.config_file import changed_settings, with_absolute_paths
 from fuzzy_mpc.plants.layout import BaseLayout
 from fuzzy_mpc.plants.ode import survey_plant
+from fuzzy_mpc.plants.traffic import warn_left_alone
 from fuzzy_mpc.results.finish import finish
 from fuzzy_mpc.results.summary import RunFigures
 from fuzzy_mpc.run.run import Run, prepare
@@ -79,7 +80,6 @@ def carry_out(
     layout: BaseLayout | None = None,
     show_progress: bool = False,
     report: bool = True,
-    on_start: Callable[[Run], None] = lambda run: None,
 ) -> Ending:
     """Check the input, simulate, and write the results.
 
@@ -89,7 +89,8 @@ def carry_out(
     try:
         with reserved(folder):
             run = prepare(scenario, settings, folder, layout)
-            on_start(run)
+            if show_progress:
+                warn_left_alone(run.layout)
             complete, failure = _simulate(run, show_progress)
             return Ending(run, finish(run, complete, report=report), failure)
     except OSError as error:

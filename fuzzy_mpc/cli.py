@@ -13,7 +13,7 @@ from typing import NoReturn
 import fuzzy_mpc.commands
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.terminal.hangup import hangup_as_interrupt, outliving_the_terminal
-from fuzzy_mpc.terminal.status import BAD_INPUT, INTERRUPTED
+from fuzzy_mpc.terminal.status import BAD_INPUT, INTERRUPTED, complain
 
 _ALLOCATIONS_PER_COLLECTION = 50_000
 """At Python's own rate, the collector walks a city's network over and over as it is built."""
@@ -67,16 +67,16 @@ def _execute(argv: Sequence[str] | None) -> int:
         status: int = arguments.execute(arguments)
         sys.stdout.flush()
     except InputError as error:
-        print(f"fuzzy-mpc: {error}", file=sys.stderr)
+        complain(error)
         return BAD_INPUT
     except KeyboardInterrupt:
-        print("fuzzy-mpc: interrupted", file=sys.stderr)
+        complain("interrupted")
         return INTERRUPTED
     except BrokenPipeError:
         # The reader, such as `head`, has gone; Python would complain again when it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except OSError as error:
-        print(f"fuzzy-mpc: {error}", file=sys.stderr)
+        complain(error)
         return 1
     return status

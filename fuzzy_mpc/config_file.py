@@ -1,11 +1,10 @@
 """Settings from defaults, then a YAML file, then flags, with one clear message for a mistake."""
 
-import sys
 from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 from types import UnionType
-from typing import Any, TypeVar, Union, get_args, get_origin
+from typing import Any, Generic, TypeVar, Union, get_args, get_origin
 
 import yaml
 from pydantic import BaseModel, ValidationError
@@ -14,6 +13,7 @@ from field_bridge.site import Site
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.settings import FORMAT_VERSION, Settings
 from fuzzy_mpc.storage.files import check_version, read_typed_text
+from fuzzy_mpc.terminal.status import warn
 
 Key = tuple[str | int, ...]
 
@@ -82,44 +82,29 @@ def changed_settings(settings: Settings, changes: Mapping[str, Any], source: str
 
 def _read_file(path: Path) -> Settings:
     document = _Document(path, Settings)
-    settings = _validated(path, document, Settings, FORMAT_VERSION)
+    settings = document.validated(FORMAT_VERSION)
     for key, fault in settings.simulation.empty_ranges().items():
         message = f"{document.place(('simulation', *key))}: {fault}"
         if path.name != _STORED_NAME:
             raise InputError(message)
         # The first release ran with such values, and its runs must stay repeatable.
-        print(f"fuzzy-mpc: warning: {message}", file=sys.stderr)
+        warn(message)
     return with_absolute_paths(settings, path.parent)
 
 
 def read_model_file(path: Path, model: type[_Model], newest_version: int) -> _Model:
     """Read a user's YAML file, or raise InputError with the line, the key and the mend."""
-    return _validated(path, _Document(path, model), model, newest_version)
+    return _Document(path, model).validated(newest_version)
 
 
-def _validated(
-    path: Path, document: "_Document", model: type[_Model], newest_version: int
-) -> _Model:
-    values = document.values
-    if not isinstance(values, dict):
-        raise InputError(f"{path}: holds no settings: write them as lines of `key: value`")
-    check_version(path, values.get("format_version"), newest_version)
-    try:
-        return model.model_validate(values)
-    except ValidationError as error:
-        # A misspelt key is the likely cause of whatever else is wrong.
-        first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
-        raise InputError(f"{document.place(first['loc'])}: {_explain(first, model)}") from error
-
-
-class _Document:
+class _Document(Generic[_Model]):
     """A YAML file with every scalar kept as text, and the line of each key.
 
     The models know each value's type. YAML's guesses would turn the signal id 007 into 7
     and `off` into false, yet leave 1e3 as text.
     """
 
-    def __init__(self, path: Path, model: type[BaseModel] = Settings) -> None:
+    def __init__(self, path: Path, model: type[_Model]) -> None:
         self._path, self._model = path, model
         self._lines: dict[Key, int] = {}
         self._count = 0
@@ -141,7 +126,20 @@ class _Document:
             raise InputError(f"{path}: holds a control character: save it as plain text") from error
         except RecursionError as error:
             raise InputError(f"{path}: is nested without end: write the values out") from error
-        self.values: Any = {} if values is None else values
+        self._values: Any = {} if values is None else values
+
+    def validated(self, newest_version: int) -> _Model:
+        """The checked content."""
+        path, model, values = self._path, self._model, self._values
+        if not isinstance(values, dict):
+            raise InputError(f"{path}: holds no settings: write them as lines of `key: value`")
+        check_version(path, values.get("format_version"), newest_version)
+        try:
+            return model.model_validate(values)
+        except ValidationError as error:
+            # A misspelt key is the likely cause of whatever else is wrong.
+            first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
+            raise InputError(f"{self.place(first['loc'])}: {_explain(first, model)}") from error
 
     def place(self, key: Key) -> str:
         """The file, line and key, as a message starts."""

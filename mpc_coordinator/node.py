@@ -8,9 +8,10 @@ from typing import Any
 from rclpy.node import Node
 
 from fuzzy_agents.messages import Boundary, Status
-from fuzzy_agents.ros.conversion import from_ros, to_ros
+from fuzzy_agents.ros.conversion import to_ros
 from fuzzy_agents.ros.names import region_name
 from fuzzy_agents.ros.topics import advertise, subscribe
+from fuzzy_agents.ros.twins import from_ros
 from mpc_coordinator.rounds import Rounds
 
 

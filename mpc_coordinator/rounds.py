@@ -6,11 +6,14 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Protocol
+from typing import TYPE_CHECKING
 
 from fuzzy_agents.messages import Boundary, Outcome, Status, Tuning
 from fuzzy_agents.runtime.health import Health, Level, Trouble, judge
 from mpc_coordinator.settings import CoordinatorSettings
+
+if TYPE_CHECKING:  # CasADi takes long to load, and an agent's process reads `ADJUSTABLE` too.
+    from mpc_coordinator.coordinator import Coordinator
 
 ADJUSTABLE = (
     "past_weight",
@@ -30,29 +33,6 @@ _SILENT_S = 2.0
 _log = logging.getLogger(__name__)
 
 
-class RegionCoordinator(Protocol):
-    """What the rounds need of a `Coordinator`."""
-
-    @property
-    def neighbours(self) -> Sequence[int]:
-        """The regions whose boundaries it uses."""
-
-    def round(self, statuses: Sequence[Status]) -> list[Tuning]:
-        """One tuning per status."""
-
-    def boundary(self) -> Boundary:
-        """Its planned flows, as of its last round."""
-
-    def receive(self, boundary: Boundary) -> None:
-        """Take a neighbour's flows."""
-
-    def reconfigure(self, settings: CoordinatorSettings) -> None:
-        """Use other settings from the next round on."""
-
-    def close(self) -> None:
-        """End its worker processes."""
-
-
 class Rounds:
     """Gathers statuses by control period.
 
@@ -64,7 +44,7 @@ class Rounds:
         self,
         name: str,
         subsystems: Sequence[str],
-        make: Callable[[], RegionCoordinator],
+        make: Callable[[], "Coordinator"],
         *,
         period_steps: int,
         wall_tick_s: float | None = None,

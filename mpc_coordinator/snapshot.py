@@ -88,16 +88,9 @@ class SnapshotReader:
         subsystem = self.subsystem
         periods = status.past_states.size // subsystem.initial_state.size
         windows = []
-        for name, present, past, like in (
-            ("state", status.state, status.past_states, subsystem.initial_state),
-            ("input", status.input, status.past_inputs, subsystem.initial_input),
-            (
-                "disturbance",
-                status.disturbance,
-                status.past_disturbances,
-                subsystem.initial_disturbance,
-            ),
-        ):
+        for name in ("state", "input", "disturbance"):
+            present, past = getattr(status, name), getattr(status, f"past_{name}s")
+            like = getattr(subsystem, f"initial_{name}")
             if present.shape != like.shape or past.size != periods * like.size:
                 raise ValueError(f"its {name} has the wrong size")
             if not (np.isfinite(present).all() and np.isfinite(past).all()):

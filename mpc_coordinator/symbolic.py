@@ -21,14 +21,15 @@ def _entries(matrix: Any) -> Array:
     return entries
 
 
-def _symbols(name: str, size: int) -> tuple[Any, Array]:
+def symbols(name: str, size: int) -> tuple[Any, Array]:
     """A CasADi column, and its entries as a batch of one NumPy row."""
     column = casadi.SX.sym(name, size)
     return column, _entries(column)[None]
 
 
-def _column(values: Array) -> Any:
-    return casadi.SX(casadi.vertcat(*values.ravel()))
+def as_column(values: Any) -> Any:
+    """An array of symbols and numbers as a CasADi column."""
+    return casadi.SX(casadi.vertcat(*np.ravel(values)))
 
 
 def model_parameters(model: FuzzyModel) -> Array:
@@ -45,7 +46,7 @@ def period_function(subsystem: Subsystem, prior: FuzzyModel) -> Any:
     states, inputs = subsystem.initial_state.size, subsystem.initial_input.size
     sizes = (states, inputs, inputs, subsystem.initial_disturbance.size, states)
     sizes_by_name = zip(("x", "u", "u_before", "v", "x_after"), sizes, strict=True)
-    columns, rows = zip(*(_symbols(name, size) for name, size in sizes_by_name), strict=True)
+    columns, rows = zip(*(symbols(name, size) for name, size in sizes_by_name), strict=True)
     state, control, previous, disturbance, after = rows
     theta = casadi.SX.sym("theta", model_parameters(prior).size)
     output = _bank_output(prior.rules, theta, *prior.dynamics.features(state, control, disturbance))
@@ -56,7 +57,7 @@ def period_function(subsystem: Subsystem, prior: FuzzyModel) -> Any:
         subsystem.equalities(control),
         subsystem.inequalities(control),
     )
-    return casadi.Function("period", [*columns, theta], [_column(each) for each in results])
+    return casadi.Function("period", [*columns, theta], [as_column(each) for each in results])
 
 
 def _bank_output(rules: RuleBase, theta: Any, premises: Array, regressors: Array) -> Array:
@@ -70,7 +71,7 @@ def _bank_output(rules: RuleBase, theta: Any, premises: Array, regressors: Array
     # A consequent that its bounds pin is a constant; the zeros among them prune the graph.
     pinned = np.broadcast_to(np.equal(*rules.bounds), rules.consequents.shape)
     constants = np.concatenate([rules.consequents, np.stack(ranges, -1)], axis=None)
-    pool = casadi.vertcat(theta, casadi.DM(constants), _column(premises), _column(regressors))
+    pool = casadi.vertcat(theta, casadi.DM(constants), as_column(premises), as_column(regressors))
     shapes = [sets.crossovers.shape, sets.weights.shape, pinned.shape, pinned.shape]
     shapes += [(*bank, len(ranges)), premises.shape, regressors.shape]
     ends = np.cumsum([np.prod(shape, dtype=int) for shape in shapes])
@@ -88,7 +89,7 @@ def _bank_output(rules: RuleBase, theta: Any, premises: Array, regressors: Array
 
 def _member_function(rules: RuleBase, sizes: Sequence[int]) -> Any:
     """One rule base's output from its sets, consequents, ranges, premises and regressors."""
-    column, row = _symbols("member", sum(sizes))
+    column, row = symbols("member", sum(sizes))
     crossovers, weights, consequents, ranges, premises, regressors = np.split(
         row, np.cumsum(sizes)[:-1], axis=-1
     )
@@ -102,7 +103,7 @@ def _member_function(rules: RuleBase, sizes: Sequence[int]) -> Any:
     )
     consequents = consequents.reshape(1, *rules.consequents.shape[-2:])
     output = replace(rules, sets=sets, consequents=consequents)(premises, regressors)
-    return casadi.Function("member", [column], [_column(output)])
+    return casadi.Function("member", [column], [as_column(output)])
 
 
 @dataclass(frozen=True)
@@ -135,10 +136,8 @@ class Period:
         )
         ends = np.cumsum([0, *(each.numel() for each in results)]).tolist()
         predicted, *judged = casadi.vertsplit(joined, ends)
-        given, coefficients = (
-            [state, control, previous, changing],
-            casadi.SX(casadi.vertcat(*names)),
-        )
+        given = [state, control, previous, changing]
+        coefficients = casadi.SX(casadi.vertcat(*names))
         return cls(
             coupled,
             casadi.Function("prepare", [expected, theta], [casadi.SX(casadi.vertcat(*values))]),

@@ -93,12 +93,9 @@ class Tuner:
         candidates, count = rules.consequents, len(cost)
         cost = settings.future_weight * (cost if plan is None else np.abs(plan.optimal_cost - cost))
         if settings.past_weight and len(snapshot.past_states):
-            start = (
-                snapshot.past_states[:1],
-                snapshot.past_disturbances[:1],
-                snapshot.past_inputs[0],
-            )
-            past, _ = self._run(rules, count, *start, snapshot.past_disturbances)
+            states, disturbances = snapshot.past_states, snapshot.past_disturbances
+            start = states[:1], disturbances[:1], snapshot.past_inputs[0]
+            past, _ = self._run(rules, count, *start, disturbances)
             cost = cost + settings.past_weight * past
         moved = (candidates - snapshot.controller.consequents) / np.maximum(self._span, 1e-12)
         total = cost / self._cost_scale

@@ -7,10 +7,11 @@ import numpy as np
 
 from fuzzy_agents.arrays import Array
 from fuzzy_agents.messages import Command
+from mpc_coordinator.symbolic import as_column, symbols
 from ode_plants.description import PERIOD_TICKS
 from ode_plants.domain import OdeDomain
 from ode_plants.simulation import OdePlant
-from ode_plants.symbols import column, rates_function, symbols
+from ode_plants.symbols import rates_function
 
 HORIZON = 40
 _RUNGE_KUTTA_STEPS = 4
@@ -22,15 +23,15 @@ class CentralizedMpc:
     It has no noise, delay or model error, but no more sight of the future than the agents.
     """
 
-    def __init__(self, domain: OdeDomain, horizon: int = HORIZON) -> None:
+    def __init__(self, domain: OdeDomain) -> None:
         equations = domain.equations
         self._states, self._inputs = len(equations.states), len(equations.inputs)
         moving = self._states + self._inputs
         point = casadi.SX.sym("point", len(equations.names))
-        plan = casadi.SX.sym("plan", moving, horizon)
-        points = casadi.vertcat(plan, casadi.repmat(point[moving:], 1, horizon))
+        plan = casadi.SX.sym("plan", moving, HORIZON)
+        points = casadi.vertcat(plan, casadi.repmat(point[moving:], 1, HORIZON))
         befores = casadi.horzcat(point, points[:, :-1])
-        costs, equalities, inequalities = _period(domain).map(horizon)(befores, points)
+        costs, equalities, inequalities = _period(domain).map(HORIZON)(befores, points)
         problem = {
             "x": casadi.vec(plan),
             "p": point,
@@ -42,12 +43,12 @@ class CentralizedMpc:
         self._solver = casadi.nlpsol("centralized", "ipopt", problem, options)
         free = np.full(self._states, np.inf)
         self._bounds = {
-            "lbx": np.tile(np.r_[-free, equations.low[self._states : moving]], horizon),
-            "ubx": np.tile(np.r_[free, equations.high[self._states : moving]], horizon),
+            "lbx": np.tile(np.r_[-free, equations.low[self._states : moving]], HORIZON),
+            "ubx": np.tile(np.r_[free, equations.high[self._states : moving]], HORIZON),
             "lbg": 0.0,
             "ubg": np.repeat([0.0, np.inf], [equalities.numel(), inequalities.numel()]),
         }
-        self._plan = np.tile(equations.start[:moving], (horizon, 1))
+        self._plan = np.tile(equations.start[:moving], (HORIZON, 1))
 
     def decide(self, point: Array) -> Array | None:
         """The point with the optimal inputs in it, or None if the solve failed."""
@@ -78,9 +79,9 @@ def _period(domain: OdeDomain) -> Any:
     cost, equalities, inequalities = 0, [reached - after[:count]], []
     for unit in domain.subsystems.values():
         inputs = unit.view.inputs
-        cost += column(unit.view.objective.total(columns, earlier[:, inputs]))
-        equalities.append(column(unit.equalities(later[:, inputs])))
-        inequalities.append(column(unit.inequalities(later[:, inputs])))
+        cost += as_column(unit.view.objective.total(columns, earlier[:, inputs]))
+        equalities.append(as_column(unit.equalities(later[:, inputs])))
+        inequalities.append(as_column(unit.inequalities(later[:, inputs])))
     results = [cost, casadi.vertcat(*equalities), casadi.vertcat(*inequalities)]
     return casadi.Function("period", [before, after], results)
 

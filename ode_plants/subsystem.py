@@ -36,8 +36,12 @@ class UnitSubsystem(Subsystem):
         self._sent = [view.row.index(each) for each in sent]
         self.disturbances = view.others + sent
         """The places of the disturbance's entries in a point of the plant."""
-        self.disturbance_names = [equations.names[each] for each in view.others]
-        self.disturbance_names += [f"{equations.names[each]} as sent" for each in sent]
+        states, inputs, others, echoes = (
+            tuple(equations.names[each] for each in part)
+            for part in (view.states, view.inputs, view.others, sent)
+        )
+        self.variable_names = states, inputs, (*others, *(f"{each} as sent" for each in echoes))
+        """Of the states, the inputs and the disturbances."""
         firsts = np.cumsum([len(equations.states), len(equations.inputs)])
         self.end_shares = np.array([0.5, 1.0, 0.0])[np.digitize(self.disturbances, firsts)]
         """The share of a period's closing sample in each entry's mean over that period: a half

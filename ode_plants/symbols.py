@@ -8,6 +8,7 @@ import numpy as np
 
 from fuzzy_agents.arrays import Array
 from fuzzy_agents.errors import InputError
+from mpc_coordinator.symbolic import as_column, symbols
 from ode_plants.domain import OdeDomain
 from ode_plants.equations import Equations
 from ode_plants.objective import SYMBOL_MEND, Objective
@@ -16,26 +17,13 @@ from ode_plants.values import Values, call, place
 _PROBES = 8
 
 
-def symbols(name: str, size: int) -> tuple[Any, Array]:
-    """A CasADi column, and its entries as a batch of one NumPy row."""
-    vector, row = casadi.SX.sym(name, size), np.empty((1, size), dtype=object)
-    for position in range(size):
-        row[0, position] = vector[position]
-    return vector, row
-
-
-def column(values: Any) -> Any:
-    """An array of symbols and numbers as a CasADi column."""
-    return casadi.SX(casadi.vertcat(*np.ravel(values)))
-
-
 def rates_function(equations: Equations) -> Any:
     """point -> dx/dt."""
     point, row = symbols("point", len(equations.names))
     values = Values(dict(zip(equations.names, row.T, strict=True)))
     mend = f"with centralized=True, {SYMBOL_MEND}"
     rates = equations.ordered(call(equations.plant.rates, values, "rates", lambda: mend))
-    return casadi.Function("rates", [point], [casadi.vertcat(*map(column, rates))])
+    return casadi.Function("rates", [point], [casadi.vertcat(*map(as_column, rates))])
 
 
 def check_on_symbols(domain: OdeDomain) -> None:
@@ -65,7 +53,7 @@ def _check_unit(equations: Equations, objective: Objective, points: Array) -> No
             part(dict(zip(equations.names, rows.T, strict=True)), rows) for rows in (row, points)
         )
         if numeric.size:
-            traced = casadi.Function(key, [point], [column(symbolic)])(points.T).full().T
+            traced = casadi.Function(key, [point], [as_column(symbolic)])(points.T).full().T
             _compare(getattr(unit, key), f"{unit.name}: {key}", traced.ravel(), numeric.ravel())
 
 

@@ -1,9 +1,8 @@
 """What one agent sees of a plant."""
 
-import numpy as np
-
 from fuzzy_agents.arrays import Array
 from fuzzy_agents.errors import InputError
+from fuzzy_agents.fuzzy.rule_base import affine
 from fuzzy_agents.fuzzy.sets import Variable
 from ode_plants.description import Input, Unit
 from ode_plants.equations import Equations
@@ -64,8 +63,7 @@ class View:
 
         `values` are the `places` of a row.
         """
-        scaled = (values - self.start[places]) / self.scale[places]
-        return np.concatenate([np.ones((*values.shape[:-1], 1)), scaled], axis=-1)
+        return affine((values - self.start[places]) / self.scale[places])
 
     def regressor_names(self, places: list[int]) -> tuple[str, ...]:
         """The regressors, as the rules' sentences show them."""

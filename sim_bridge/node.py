@@ -22,11 +22,8 @@ _RECENT_S = 5.0
 class PlantSide(RunningPlant, Protocol):
     """A plant behind its channel, whose samples may be late or lost, and its recorder."""
 
-    def note_status(self, status: Status) -> None:
-        """Record a status."""
-
-    def note_tuning(self, tuning: Tuning) -> None:
-        """Record a tuning."""
+    def note(self, message: Status | Tuning) -> None:
+        """Record a status or a tuning."""
 
 
 Side = TypeVar("Side", bound=PlantSide)
@@ -130,10 +127,7 @@ class BridgeNode(Node, Generic[Side]):
             self._overrun_at_s = time.monotonic()
         self._spin(lambda: not link.unanswered, deadline_s)
         for each in link.take_news():
-            if isinstance(each, Status):
-                self.plant.note_status(each)
-            else:
-                self.plant.note_tuning(each)
+            self.plant.note(each)
         self.plant.advance(link.take_commands())
 
     def _all_have_answered(self) -> bool:
@@ -159,7 +153,7 @@ class BridgeNode(Node, Generic[Side]):
             self._note_tunings()
             link.news = {key: each for key, each in link.news.items() if key[2] == link.step}
         for status in statuses:
-            self.plant.note_status(status)
+            self.plant.note(status)
         if self._has_coordinator:
             self._untuned += statuses
         self.plant.advance(link.take_commands())
@@ -168,7 +162,7 @@ class BridgeNode(Node, Generic[Side]):
         tunings = [self._take("tuning", status.subsystem, status.step) for status in self._untuned]
         self._untuned = []
         for tuning in filter(None, tunings):
-            self.plant.note_tuning(tuning)
+            self.plant.note(tuning)
 
     def _take(self, kind: str, name: str, step: int) -> Any:
         self._wait(lambda: (kind, name, step) in self.link.news, lambda: f"{kind} of {name}")

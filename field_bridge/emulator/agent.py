@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from enum import Enum, IntEnum
 from typing import NamedTuple
 
@@ -53,6 +54,15 @@ class Answer(NamedTuple):
     bindings: Sequence[Binding] = ()
     error: Error = Error.NONE
     position: int = 0
+
+
+@dataclass(frozen=True)
+class User:
+    """Authenticates with SHA-1, and encrypts with AES-128 if it has a privacy password."""
+
+    name: str
+    auth_password: str = field(repr=False)
+    privacy_password: str | None = field(default=None, repr=False)
 
 
 class SnmpAgent:

@@ -1,13 +1,13 @@
 """One controller: its detectors, remote commands, backup timer, and all that outranks them."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from math import inf
 
 from field_bridge.emulator.coordination import Coordination
 from field_bridge.emulator.detectors import Detectors, Pulse
 from field_bridge.emulator.plan import Plan
-from field_bridge.emulator.ring_timer import Inputs, Interval, RingTimer
+from field_bridge.emulator.ring_timer import Controls, Inputs, Interval, RingTimer
 from signal_control.safety.program import milliseconds
 
 FREE, FLASH = 254, 255
@@ -17,15 +17,9 @@ _ALL_RED_AFTER_FLASH_S = 6.0
 
 
 @dataclass
-class Commands:
+class Commands(Controls):
     """What a remote system has set. All of it drops when the backup timer runs out."""
 
-    omits: set[int] = field(default_factory=set)
-    pedestrian_omits: set[int] = field(default_factory=set)
-    holds: set[int] = field(default_factory=set)
-    force_offs: set[int] = field(default_factory=set)
-    calls: set[int] = field(default_factory=set)
-    pedestrian_calls: set[int] = field(default_factory=set)
     pattern: int = 0
     preempt: bool = False
 

@@ -56,14 +56,3 @@ class Plan(Strict):
     def ring_plan(self) -> Rings:
         """Its rings, barriers and stages."""
         return Rings.of_sides(self.rings)
-
-
-def eight_phase() -> Plan:
-    """The usual dual ring with leading left turns. Channel n calls phase n."""
-    through = PhaseTiming(walk_s=7, pedestrian_clearance_s=10, dual_entry=True)
-    return Plan(
-        phases={n: PhaseTiming(max_green_s=15) if n % 2 else through for n in range(1, 9)},
-        rings=(((1, 2), (3, 4)), ((5, 6), (7, 8))),
-        main_phases=(2, 6),
-        detectors=tuple(range(1, 9)),
-    )

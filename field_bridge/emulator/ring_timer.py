@@ -22,15 +22,21 @@ class Interval(Enum):
 
 
 @dataclass
-class Inputs:
-    """All that acts on the phases at one instant, as sets of their numbers."""
+class Controls:
+    """The six controls of phases, as sets of their numbers."""
 
-    calls: set[int] = field(default_factory=set)
-    pedestrian_calls: set[int] = field(default_factory=set)
-    holds: set[int] = field(default_factory=set)
-    force_offs: set[int] = field(default_factory=set)
     omits: set[int] = field(default_factory=set)
     pedestrian_omits: set[int] = field(default_factory=set)
+    holds: set[int] = field(default_factory=set)
+    force_offs: set[int] = field(default_factory=set)
+    calls: set[int] = field(default_factory=set)
+    pedestrian_calls: set[int] = field(default_factory=set)
+
+
+@dataclass
+class Inputs(Controls):
+    """All that acts on the phases at one instant."""
+
     unlimited: set[int] = field(default_factory=set)
     """The phases whose maximum green does not apply."""
     gaps_s: Mapping[int, float] = field(default_factory=dict)

@@ -8,11 +8,11 @@ from contextlib import ExitStack, suppress
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
-from field_bridge.emulator.agent import SnmpAgent
+from field_bridge.emulator.agent import SnmpAgent, User
 from fuzzy_agents.errors import InputError
 
 if TYPE_CHECKING:
-    from field_bridge.emulator.usm import SecureEngine, User
+    from field_bridge.emulator.usm import SecureEngine
 
 HOST = "127.0.0.1"
 _LAST_PORT = _LARGEST_DATAGRAM = 65535
@@ -30,7 +30,7 @@ class Server:
         agents: Sequence[SnmpAgent],
         port: int = 0,
         community: str = "public",
-        user: "User | None" = None,
+        user: User | None = None,
     ) -> None:
         require_snmp()
         from field_bridge.emulator.wire import respond
@@ -53,12 +53,6 @@ class Server:
             self._resources = stack.pop_all()
         self._thread = threading.Thread(target=self._serve, name="snmp-agents", daemon=True)
         self._thread.start()
-
-    def __enter__(self) -> "Server":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
 
     def close(self) -> None:
         """Stop answering, and free the ports. It may be called twice."""
@@ -107,7 +101,7 @@ def _bind(listener: socket.socket, port: int) -> int:
     return int(listener.getsockname()[1])
 
 
-def _engine(agent: SnmpAgent, user: "User | None") -> "SecureEngine | None":
+def _engine(agent: SnmpAgent, user: User | None) -> "SecureEngine | None":
     if user is None:
         return None
     # The engine takes long to load, and few emulations need it.

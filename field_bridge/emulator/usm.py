@@ -1,7 +1,6 @@
 """SNMP v3, through pysnmp's own engine and user-based security model."""
 
 import time
-from dataclasses import dataclass, field
 from typing import Any
 
 from pysnmp.carrier.asyncio.dgram.udp import DOMAIN_NAME
@@ -12,20 +11,11 @@ from pysnmp.entity.rfc3413.cmdrsp import CommandResponderBase
 from pysnmp.entity.rfc3413.context import SnmpContext
 from pysnmp.proto.api import v2c
 
-from field_bridge.emulator.agent import Error, Operation, SnmpAgent
+from field_bridge.emulator.agent import Error, Operation, SnmpAgent, User
 from field_bridge.emulator.wire import from_snmp, to_snmp
 
 _AUTHORIZATION_ERROR = 16
 _AUTHENTICATED, _ENCRYPTED = 2, 3
-
-
-@dataclass(frozen=True)
-class User:
-    """Authenticates with SHA-1, and encrypts with AES-128 if it has a privacy password."""
-
-    name: str
-    auth_password: str = field(repr=False)
-    privacy_password: str | None = field(default=None, repr=False)
 
 
 class SecureEngine:

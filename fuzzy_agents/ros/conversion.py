@@ -8,17 +8,12 @@ from builtin_interfaces.msg import Time
 from fuzzy_mpc_msgs import msg
 
 from fuzzy_agents.arrays import Array
-from fuzzy_agents.ros.twins import from_ros, twin_fields
-
-__all__ = ["from_ros", "to_ros", "to_stamp"]
+from fuzzy_agents.ros.twins import twin_fields
 
 
-def to_ros(plain: Any, stamp: Time | None = None, reuse: Any = None) -> Any:
-    """The ROS message of the same name as `plain`'s class, with `stamp` in its header.
-
-    Making a message takes longer than filling it, so one that has been published can be `reuse`d.
-    """
-    message = getattr(msg, type(plain).__name__)() if reuse is None else reuse
+def to_ros(plain: Any, stamp: Time | None = None) -> Any:
+    """The ROS message of the same name as `plain`'s class, with `stamp` in its header."""
+    message = getattr(msg, type(plain).__name__)()
     for name, value in twin_fields(plain, _pack_array, _nested).items():
         setattr(message, name, value)
     if stamp is not None:

@@ -12,8 +12,9 @@ from rosgraph_msgs.msg import Clock
 
 from fuzzy_agents.arrays import is_finite
 from fuzzy_agents.messages import Command, Measurement, Status, Tuning
-from fuzzy_agents.ros.conversion import from_ros, to_ros, to_stamp
+from fuzzy_agents.ros.conversion import to_ros, to_stamp
 from fuzzy_agents.ros.topics import CLOCK_QOS, advertise, subscribe
+from fuzzy_agents.ros.twins import from_ros
 from fuzzy_agents.runtime.health import Health, Level, Trouble, judge
 
 OLDEST_COMMAND_STEPS = 1
@@ -60,7 +61,6 @@ class PlantLink:
         self.news: dict[tuple[str, str, int], Status | Tuning | None] = {}
         """Statuses and tunings by kind, subsystem and step; None for one that was rejected."""
         self._measured: list[str] = []
-        self._outgoing: Any = None
         self._clock = node.create_publisher(Clock, "/clock", CLOCK_QOS)
         self._measurements = {name: advertise(node, name, "measurement") for name in subsystems}
         for name in subsystems:
@@ -85,8 +85,7 @@ class PlantLink:
                 for peer in self._peers.values():
                     peer.command_step = peer.status_step = peer.tuning_step = -1
             self.step = measurement.step
-            self._outgoing = to_ros(measurement, stamp, self._outgoing)
-            self._measurements[measurement.subsystem].publish(self._outgoing)
+            self._measurements[measurement.subsystem].publish(to_ros(measurement, stamp))
 
     def take_commands(self) -> dict[str, Command]:
         """End a tick: the fresh commands, in the measurements' order."""

@@ -11,13 +11,7 @@ from fuzzy_agents.ros.names import topic_name
 
 # Only the newest measurement and command count. The others may queue for as many control
 # periods as fit into the longest tuning latency.
-_TOPICS = {
-    "measurement": ("Measurement", 1),
-    "command": ("Command", 1),
-    "status": ("Status", 32),
-    "tuning": ("Tuning", 32),
-    "boundary": ("Boundary", 32),
-}
+_DEPTHS = {"measurement": 1, "command": 1, "status": 32, "tuning": 32, "boundary": 32}
 
 CLOCK_QOS = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
 
@@ -45,12 +39,11 @@ def subscribe(
 
 def describe(subsystem: str, kind: str) -> tuple[Any, str, QoSProfile]:
     """The type, name and QoS of a topic. That of a boundary is under its region's name."""
-    type_name, depth = _TOPICS[kind]
     # Reliable, since lockstep stalls on one lost message. Transient local, so that what is
     # sent before its reader is discovered still arrives, and nodes may start in any order.
     qos = QoSProfile(
-        depth=depth,
+        depth=_DEPTHS[kind],
         reliability=ReliabilityPolicy.RELIABLE,
         durability=DurabilityPolicy.TRANSIENT_LOCAL,
     )
-    return getattr(msg, type_name), topic_name(subsystem, kind), qos
+    return getattr(msg, kind.capitalize()), topic_name(subsystem, kind), qos

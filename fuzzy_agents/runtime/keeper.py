@@ -3,6 +3,7 @@
 import logging
 import time
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
@@ -169,11 +170,8 @@ class AgentKeeper:
     def _annotated(self, command: Command) -> Command:
         changes = "" if self._changes == self._announced else self._changes or "{}"
         self._announced, self._sequence = self._changes, self._sequence + 1
-        return Command(
-            command.subsystem,
-            command.step,
-            command.input,
-            command.decision_s,
+        return replace(
+            command,
             sequence=self._sequence - 1,
             tuning_step=-1 if self._tuning is None else self._tuning.step,
             changed_settings=changes,

@@ -1,36 +1,34 @@
 """`--record` without ROS: plain messages go into the bag as the nodes would have sent them."""
 
 import json
-import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from typing import TYPE_CHECKING, Any
 
 from fuzzy_agents.messages import Boundary, Status
 from fuzzy_mpc.bag.topics import BAG_FOLDER, CLOCK, RUN, Topic, message_topics
+from fuzzy_mpc.run.run import Run
 from fuzzy_mpc.storage.folder import set_aside
 
 if TYPE_CHECKING:
     from fuzzy_mpc.bag.writer import BagWriter
-    from fuzzy_mpc.run.run import Run
 
 
-def description(run: "Run") -> str:
+def description(run: Run) -> str:
     """What the topic `/run` says."""
     return json.dumps(run.describe(), separators=(",", ":"))
 
 
-def start_bag(run: "Run", topics: Iterable[Topic]) -> "BagWriter":
+def start_bag(run: Run, topics: Iterable[Topic]) -> "BagWriter":
     """Begin the run's bag. That of a bridge which ran in this folder before is set aside."""
     from fuzzy_mpc.bag.writer import BagWriter
 
-    if os.path.lexists(run.folder / BAG_FOLDER):
-        set_aside(run.folder, [BAG_FOLDER])
+    set_aside(run.folder, [BAG_FOLDER])
     return BagWriter(run.folder / BAG_FOLDER, topics)
 
 
 @contextmanager
-def recording(run: "Run") -> Iterator[Callable[[float, Sequence[Any]], None]]:
+def recording(run: Run) -> Iterator[Callable[[float, Sequence[Any]], None]]:
     """Yields `record(time_s, messages)`, for each tick. Without `record` set, it does nothing."""
     if not run.settings.record:
         yield lambda _time_s, _messages: None

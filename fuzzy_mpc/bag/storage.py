@@ -17,6 +17,7 @@ from mcap.stream_reader import StreamReader
 
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.bag.writer import LIBRARY
+from fuzzy_mpc.storage.files import first_bytes
 
 _MCAP_MAGIC = b"\x89MCAP0\r\n"
 _SQLITE_MAGIC = b"SQLite format 3\0"
@@ -56,11 +57,7 @@ def _in_sequence(path: Path) -> list[Any]:
 
 
 def _start(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            return file.read(len(_SQLITE_MAGIC))
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}): check the path") from error
+    return first_bytes(path, len(_SQLITE_MAGIC))
 
 
 class Storage:

@@ -1,12 +1,10 @@
 """The topics of a run's bag."""
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from fuzzy_agents.messages import Boundary, Command, Measurement, Status, Tuning
 from fuzzy_agents.ros.names import region_name, topic_name
-
-if TYPE_CHECKING:
-    from fuzzy_mpc.run.run import Run
+from fuzzy_mpc.run.run import Run
 
 BAG_FOLDER = "bag"
 
@@ -40,7 +38,7 @@ def topic_of(kind: type, sender: str | int) -> Topic:
     return Topic(topic_name(name, kind.__name__.lower()), type_name(kind), depth)
 
 
-def message_topics(run: "Run") -> dict[tuple[type, Any], Topic]:
+def message_topics(run: Run) -> dict[tuple[type, Any], Topic]:
     """The topics between a run's nodes, by kind of message and subsystem or region."""
     kinds = [Measurement, Command, Status, *([Tuning] if run.has_coordinator else [])]
     keys: list[tuple[type, Any]] = [(kind, name) for name in run.names for kind in kinds]

@@ -57,7 +57,6 @@ def execute(arguments: Namespace) -> int:
         for comparison in comparisons:
             warn_left_alone(comparison.first_job.layout)
         if not run_jobs(all_jobs(comparisons), arguments.jobs):
-            warn("interrupted; the finished runs are kept, and the same command goes on from them")
             return INTERRUPTED
         for comparison in comparisons:
             print(text_table(comparison.rows()), end="\n\n")

@@ -8,18 +8,8 @@ from fuzzy_mpc.commands import add_options
 from fuzzy_mpc.terminal.status import INTERRUPTED
 
 SUMMARY = "serve a scenario's signals as NTCIP controllers on loopback"
-_KEYS = {
-    "port": "port",
-    "seed": "seed",
-    "duration": "duration_s",
-    "realtime": "realtime",
-    "backup_time": "backup_s",
-    "max_wait": "max_wait_s",
-    "snmp": "snmp",
-    "user": "user",
-    "gui": "gui",
-}
-"""The setting that each flag gives."""
+_FLAGS = {"duration_s": "duration", "backup_s": "backup_time", "max_wait_s": "max_wait"}
+"""The flag of each setting whose own name it does not have."""
 
 
 def add_to(parser: ArgumentParser) -> None:
@@ -58,13 +48,14 @@ def execute(arguments: Namespace) -> int:
     from fuzzy_mpc.emulation import EmulatorSettings
     from fuzzy_mpc.emulation.serving import serve
 
-    given = {key: getattr(arguments, flag) for flag, key in _KEYS.items()}
+    flags = {key: _FLAGS.get(key, key) for key in EmulatorSettings.model_fields}
+    given = {key: getattr(arguments, flag) for key, flag in flags.items()}
     try:
         settings = EmulatorSettings(
             **{key: text for key, text in given.items() if text is not None}
         )
     except ValidationError as error:
         first = error.errors()[0]
-        flag = next(flag for flag, key in _KEYS.items() if key == first["loc"][0])
+        flag = flags[str(first["loc"][0])]
         raise InputError(f"--{flag.replace('_', '-')}: {_explain(first)}") from error
     return 0 if serve(arguments.scenario, arguments.out, settings, arguments.event) else INTERRUPTED

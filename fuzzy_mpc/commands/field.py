@@ -87,7 +87,7 @@ def execute(arguments: Namespace) -> int:
 
 def _check(path: Path, folder: Path | None) -> int:
     from fuzzy_mpc.field.check import check_site, write_draft
-    from fuzzy_mpc.plants.site_file import read_site
+    from fuzzy_mpc.plants.site import read_site
     from fuzzy_mpc.storage.folder import make_folder
 
     site = read_site(path)

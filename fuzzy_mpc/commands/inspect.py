@@ -21,7 +21,7 @@ def add_to(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace) -> int:
     """Print what is derived from the network, or the agents' rules."""
     from fuzzy_mpc.report.overview import show_overview
-    from fuzzy_mpc.run.run import Run, check_saved_agents, open_layout, read_saved_agents
+    from fuzzy_mpc.run.run import Run, open_layout, read_saved_agents
     from fuzzy_mpc.settings import FUZZY_CONTROLLERS
 
     settings = settings_from(arguments)
@@ -33,6 +33,6 @@ def execute(arguments: Namespace) -> int:
     with TemporaryDirectory() as scratch, naming(arguments.config):
         layout = open_layout(arguments.scenario, settings, Path(scratch))
         run = Run(Path(scratch), layout.adapt(settings), layout, saved)
-    check_saved_agents(run)
+    run.check_saved_agents()
     show_overview(run, arguments.rules)
     return 0

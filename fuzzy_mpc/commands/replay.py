@@ -1,6 +1,5 @@
 """`fuzzy-mpc replay`."""
 
-import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from functools import partial
@@ -9,11 +8,10 @@ from typing import TYPE_CHECKING
 
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.commands import add_options, naming, settings_from
-from fuzzy_mpc.terminal.status import INTERRUPTED, warn
+from fuzzy_mpc.terminal.status import INTERRUPTED, complain, warn
 
 if TYPE_CHECKING:
     from fuzzy_mpc.replay.preparation import Replay
-    from fuzzy_mpc.replay.summary import ReplaySummary
 
 SUMMARY = "feed a bag or a controller's event log to fresh agents, and compare their commands"
 
@@ -46,13 +44,22 @@ def execute(arguments: Namespace) -> int:
         try:
             complete = play()
         except ChildProcessError as error:
-            print(f"fuzzy-mpc: {error}", file=sys.stderr)
+            complain(error)
             complete, unfinished_status = False, 1
         except (InputError, KeyboardInterrupt):
             run.withdraw()
             raise
         summary = finish_replay(replay, complete)
-    _show(summary)
+    for note in summary.notes:
+        warn(note)
+    if not summary.complete:
+        warn(f"stopped after {summary.simulated_s:.0f} recorded seconds; the results cover those")
+    first_s = summary.first_difference_s
+    print(
+        f"{summary.scenario}, {summary.controller}: {summary.commands_compared} commands compared, "
+        f"{summary.commands_differing} differing"
+        + ("" if first_s is None else f", the first at {first_s:.0f} s")
+    )
     if run.earlier is not None:
         print(f"The results before are now in {arguments.out / run.earlier}")
     print(f"Report: {run.folder / REPORT_FILE}")
@@ -80,16 +87,3 @@ def _refuse(arguments: Namespace, flags: tuple[str, ...], purpose: str) -> None:
     for flag in flags:
         if getattr(arguments, flag) is not None:
             raise InputError(f"{arguments.recording}: --{flag}: is for {purpose}: leave it out")
-
-
-def _show(summary: "ReplaySummary") -> None:
-    for note in summary.notes:
-        warn(note)
-    if not summary.complete:
-        warn(f"stopped after {summary.simulated_s:.0f} recorded seconds; the results cover those")
-    first_s = summary.first_difference_s
-    print(
-        f"{summary.scenario}, {summary.controller}: {summary.commands_compared} commands compared, "
-        f"{summary.commands_differing} differing"
-        + ("" if first_s is None else f", the first at {first_s:.0f} s")
-    )

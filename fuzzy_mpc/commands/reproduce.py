@@ -37,7 +37,7 @@ def add_to(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> int:
     """Run the study, and print its tables and verdicts."""
-    from fuzzy_mpc.paper.folder import REPORT_FILE
+    from fuzzy_mpc.run.run import REPORT_FILE
     from fuzzy_mpc.storage.tables import text_table
 
     study = reproduce(arguments)

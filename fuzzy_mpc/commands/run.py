@@ -1,11 +1,10 @@
 """`fuzzy-mpc run`."""
 
-import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from fuzzy_mpc.commands import SCENARIO_HELP, add_options, naming, new_folder, settings_from
-from fuzzy_mpc.terminal.status import INTERRUPTED
+from fuzzy_mpc.terminal.status import INTERRUPTED, complain
 
 SUMMARY = "simulate a scenario and write a report"
 
@@ -23,22 +22,15 @@ def add_to(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace) -> int:
     """Check the input, simulate, and write the results."""
     from fuzzy_mpc.api import carry_out
-    from fuzzy_mpc.plants.traffic import warn_left_alone
     from fuzzy_mpc.results.lines import show
     from fuzzy_mpc.run.run import REPORT_FILE
 
     settings = settings_from(arguments)
     folder = arguments.out or new_folder(arguments.scenario)
     with naming(arguments.config):
-        run, summary, failure = carry_out(
-            arguments.scenario,
-            settings,
-            folder,
-            show_progress=True,
-            on_start=lambda run: warn_left_alone(run.layout),
-        )
+        run, summary, failure = carry_out(arguments.scenario, settings, folder, show_progress=True)
     if failure is not None:
-        print(f"fuzzy-mpc: {failure}", file=sys.stderr)
+        complain(failure)
     show(summary)
     if run.earlier is not None:
         print(f"The run before is now in {folder / run.earlier}")

@@ -9,8 +9,7 @@ from fuzzy_mpc.config_file import read_model_file
 from fuzzy_mpc.deployment.dds import profile
 from fuzzy_mpc.deployment.hosts import FORMAT_VERSION, Hosts
 from fuzzy_mpc.deployment.policy import policy
-from fuzzy_mpc.plants.site import FieldLayout
-from fuzzy_mpc.plants.site_file import read_site
+from fuzzy_mpc.plants.site import FieldLayout, read_site
 from fuzzy_mpc.run.run import RUN_FILE, SETTINGS_FILE, Run, prepare, write_run
 from fuzzy_mpc.settings import Settings
 from fuzzy_mpc.storage import folder as folders

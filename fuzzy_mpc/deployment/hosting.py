@@ -16,7 +16,7 @@ from fuzzy_mpc.ros.runner import Supervisor
 from fuzzy_mpc.run.run import REPORT_FILE, Run, prepare
 from fuzzy_mpc.storage.folder import make_folder, reserved
 from fuzzy_mpc.terminal.progress import stop_requests
-from fuzzy_mpc.terminal.status import INTERRUPTED
+from fuzzy_mpc.terminal.status import INTERRUPTED, complain
 
 _POLL_S = 0.2
 
@@ -80,8 +80,7 @@ def _bridge_site(
     machine: Machine, helpers: Sequence[NodeProcess], folder: Path, control: bool
 ) -> int:
     from fuzzy_mpc.field.start import Options, run_site
-    from fuzzy_mpc.plants.site import FieldLayout
-    from fuzzy_mpc.plants.site_file import read_site
+    from fuzzy_mpc.plants.site import FieldLayout, read_site
 
     deployed, path = machine.deployment.run, Path(str(machine.deployment.hosts.site))
     junctions = FieldLayout(site=read_site(path)).junctions
@@ -105,7 +104,7 @@ def _tended(nodes: Supervisor) -> Iterator[None]:
             try:
                 nodes.tend()
             except InputError as error:
-                print(f"fuzzy-mpc: {error}", file=sys.stderr)
+                complain(error)
 
     thread = threading.Thread(target=tend, daemon=True)
     with nodes:

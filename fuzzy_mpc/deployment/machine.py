@@ -50,30 +50,20 @@ class Machine:
 
     def helpers(self, out_dir: Path) -> list[NodeProcess]:
         """A process for each coordinator and agent, as children of the calling process."""
-        common = str(self.deployment.run.folder), f"--parent={os.getpid()}"
-        state = f"--state={out_dir.absolute() / STATE_FOLDER}"
-        coordinators = (
-            NodeProcess(
-                "coordinator",
-                f"coordinator_{region_name(region)}",
-                (*common, f"--region={region}", *self._within(policy.coordinator_enclave(region))),
-            )
-            for region in self.host.regions
-        )
-        agents = (
-            NodeProcess(
-                "agent",
-                f"agent_{ros_name(name)}",
-                (*common, f"--name={name}", state, *self._within(policy.agent_enclave(name))),
-            )
-            for name in self.host.agents
-        )
-        return [*coordinators, *agents]
+        folder, state = self.deployment.run.folder, f"--state={out_dir.absolute() / STATE_FOLDER}"
+        processes = []
+        for region in self.host.regions:
+            words = self._words(folder, policy.coordinator_enclave(region), f"--region={region}")
+            label = f"coordinator_{region_name(region)}"
+            processes.append(NodeProcess("coordinator", label, words))
+        for name in self.host.agents:
+            words = self._words(folder, policy.agent_enclave(name), f"--name={name}", state)
+            processes.append(NodeProcess("agent", f"agent_{ros_name(name)}", words))
+        return processes
 
     def bridge(self, run_folder: Path) -> NodeProcess:
         """The process of a simulation's bridge."""
-        arguments = str(run_folder), f"--parent={os.getpid()}", *self._within(policy.BRIDGE)
-        return NodeProcess("bridge", "bridge", arguments)
+        return NodeProcess("bridge", "bridge", self._words(run_folder, policy.BRIDGE))
 
     def check(self) -> None:
         """Raise InputError unless its nodes can start here."""
@@ -95,10 +85,11 @@ class Machine:
         if (keystore := self.deployment.hosts.keystore) is not None:
             self._check_security(Path(keystore), enclaves)
 
-    def _within(self, enclave: str) -> tuple[str, ...]:
-        return (
+    def _words(self, folder: Path, enclave: str, *own: str) -> tuple[str, ...]:
+        secure = (
             () if self.deployment.hosts.keystore is None else ("--ros-args", "--enclave", enclave)
         )
+        return str(folder), f"--parent={os.getpid()}", *own, *secure
 
     def _check_security(self, keystore: Path, enclaves: list[str]) -> None:
         for enclave in enclaves:

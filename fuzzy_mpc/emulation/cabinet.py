@@ -14,8 +14,7 @@ from field_bridge.emulator.ring_timer import Interval
 from fuzzy_mpc.emulation.settings import EmulatorSettings
 from fuzzy_mpc.emulation.wiring import WALK_S, Wiring
 from signal_control.safety.program import YIELDING
-
-_STILL_ON = -1.0
+from sim_bridge.sensors.loops import STILL_ON, passage
 
 
 def plan_of(wiring: Wiring, backup_s: int) -> Plan:
@@ -102,7 +101,8 @@ class Cabinet:
         pulses, passages = {}, sumo.inductionloop.getVehicleData
         for channel, name in enumerate(self._names, start=1):
             if found := passages(name):
-                spans = [_span(passage) for passage in found]
+                times_s = (passage(each)[2:4] for each in found)
+                spans = [(on_s, inf if off_s == STILL_ON else off_s) for on_s, off_s in times_s]
                 if (pulse := Pulse.of(spans, from_s, until_s)).occupancy > 0:
                     pulses[channel] = pulse
         return pulses
@@ -141,9 +141,3 @@ class Cabinet:
             for link in crossing.links:
                 letters[link] = "G" if crossing.phase in rings.walks else "r"
         return "".join(letters)
-
-
-def _span(passage: Any) -> tuple[float, float]:
-    plain = isinstance(passage, tuple)
-    entered_s, left_s = passage[2:4] if plain else (passage.entryTime, passage.leaveTime)
-    return entered_s, inf if left_s == _STILL_ON else left_s

@@ -11,8 +11,10 @@ from fuzzy_mpc.emulation.settings import EmulatorSettings, community, v3_user
 from fuzzy_mpc.emulation.site import site_of
 from fuzzy_mpc.emulation.summary import EmulationSummary, controller_figures, violations_of
 from fuzzy_mpc.emulation.wiring import wire_signals
-from fuzzy_mpc.plants.site_file import write_site
+from fuzzy_mpc.plants.site import write_site
+from fuzzy_mpc.plants.traffic import SCENARIO_FOLDER
 from fuzzy_mpc.results.trips import read_trips
+from fuzzy_mpc.run.run import SUMMARY_FILE
 from fuzzy_mpc.storage import folder as folders
 from fuzzy_mpc.storage.files import write_json
 from signal_control.safety.program import milliseconds
@@ -25,9 +27,7 @@ from sim_bridge.sumo.session import Embedded
 from sim_bridge.sumo.signal_log import SIGNAL_LOG
 
 SITE_FILE = "site.yaml"
-SUMMARY_FILE = "summary.json"
 _SETTINGS_FILE = "emulation.json"
-_SCENARIO_FOLDER = "built-in"
 # The settings file is the mark of our folder, so it is the last to be moved or deleted.
 _FILES = (
     SITE_FILE,
@@ -37,7 +37,7 @@ _FILES = (
     SUMO_LOG,
     STATISTICS,
     "scenario-outputs",
-    _SCENARIO_FOLDER,
+    SCENARIO_FOLDER,
     _SETTINGS_FILE,
 )
 _NO_AGENTS = Network(junctions=(), left_alone={}, signals={}, timetables={})
@@ -60,7 +60,7 @@ class Emulation:
         self.site_file = self.folder / SITE_FILE
         self._summary: EmulationSummary | None = None
         self._due: float | None = None
-        if Path(scenario).resolve().is_relative_to(self.folder.resolve() / _SCENARIO_FOLDER):
+        if Path(scenario).resolve().is_relative_to(self.folder.resolve() / SCENARIO_FOLDER):
             raise InputError(f"{scenario}: --out: would replace this scenario: name another folder")
         self._running, self._reservation = ExitStack(), ExitStack()
         with ExitStack() as stack:
@@ -79,7 +79,7 @@ class Emulation:
         settings, user = self.settings, v3_user(self.settings)
         used = {"format_version": 1, "scenario": name, **settings.model_dump()}
         write_json(self.folder / _SETTINGS_FILE, used)
-        self._scenario = scenario = open_scenario(name, self.folder / _SCENARIO_FOLDER)
+        self._scenario = scenario = open_scenario(name, self.folder / SCENARIO_FOLDER)
         simulation = SimulationSettings(duration_s=settings.duration_s)
         self.time_s, self._stop_s = scenario.begin_s, scenario.stop_s(simulation)
         net = read_net(scenario.net_file)
@@ -104,7 +104,9 @@ class Emulation:
     def __enter__(self) -> "Emulation":
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, _kind: object, error: BaseException | None, _trace: object) -> None:
+        if self._open and isinstance(error, InputError):
+            self.withdraw()
         self.close()
 
     @property
@@ -121,15 +123,10 @@ class Emulation:
             raise RuntimeError("the emulation has no summary until it is closed")
         return self._summary
 
-    def start(self, signal: str, event: str) -> None:
-        """Start one of `field_bridge.emulator.agent.EVENTS` at a controller."""
+    def provoke(self, signal: str, event: str, on: bool = True) -> None:
+        """Start or end one of `field_bridge.emulator.agent.EVENTS` at a controller."""
         with self._server.lock:
-            self.agents[signal].provoke(event)
-
-    def stop(self, signal: str, event: str) -> None:
-        """End what `start` began."""
-        with self._server.lock:
-            self.agents[signal].provoke(event, on=False)
+            self.agents[signal].provoke(event, on)
 
     def advance(self, seconds: float = 1.0) -> None:
         """Simulate, at the pace of the `realtime` setting if there is one."""

@@ -10,8 +10,8 @@ from field_bridge.emulator.agent import EVENTS
 from field_bridge.emulator.server import HOST
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.emulation import Emulation, EmulatorSettings
-from fuzzy_mpc.emulation.emulation import SUMMARY_FILE
 from fuzzy_mpc.emulation.summary import summary_line
+from fuzzy_mpc.run.run import SUMMARY_FILE
 from fuzzy_mpc.terminal.progress import stop_requests
 from fuzzy_mpc.terminal.status import warn
 
@@ -30,13 +30,9 @@ def serve(scenario: str, folder: Path, settings: EmulatorSettings, events: Seque
     switches = sorted(switch for text in events for switch in _switches(text))
     with stop_requests() as asked_to_stop:
         with Emulation(scenario, folder, settings) as emulation:
-            try:
-                _check_signals(emulation, switches)
-                _announce(emulation)
-                _serve(emulation, deque(switches), asked_to_stop)
-            except InputError:
-                emulation.withdraw()
-                raise
+            _check_signals(emulation, switches)
+            _announce(emulation)
+            _serve(emulation, deque(switches), asked_to_stop)
         _show(emulation)
     return emulation.summary.complete
 
@@ -93,7 +89,7 @@ def _serve(
     while not emulation.finished and not asked_to_stop():
         while switches and begin_s + switches[0].after_s <= emulation.time_s:
             _, on, name, event = switches.popleft()
-            (emulation.start if on else emulation.stop)(name, event)
+            emulation.provoke(name, event, on)
         emulation.advance()
 
 

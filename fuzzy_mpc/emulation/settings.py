@@ -1,15 +1,13 @@
 """Settings of an emulation, and the secrets that it takes from the environment."""
 
 import os
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from pydantic import Field
 
+from field_bridge.emulator.agent import User
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.settings import Strict
-
-if TYPE_CHECKING:
-    from field_bridge.emulator.usm import User
 
 COMMUNITY = "FUZZY_MPC_COMMUNITY"
 AUTH_PASSWORD = "FUZZY_MPC_AUTH_PASSWORD"
@@ -40,12 +38,10 @@ def community() -> str:
     return os.environ.get(COMMUNITY) or "public"
 
 
-def v3_user(settings: EmulatorSettings) -> "User | None":
+def v3_user(settings: EmulatorSettings) -> User | None:
     """The user, if the settings ask for v3."""
     if settings.snmp != "v3":
         return None
-    from field_bridge.emulator.usm import User
-
     auth, privacy = os.environ.get(AUTH_PASSWORD, ""), os.environ.get(PRIVACY_PASSWORD) or None
     for name, password in ((AUTH_PASSWORD, auth), (PRIVACY_PASSWORD, privacy)):
         if password is not None and not (

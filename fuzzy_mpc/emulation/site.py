@@ -12,7 +12,7 @@ from fuzzy_mpc.emulation.cabinet import Cabinet
 from fuzzy_mpc.emulation.settings import AUTH_PASSWORD, PRIVACY_PASSWORD, EmulatorSettings, v3_user
 from fuzzy_mpc.emulation.wiring import STOP_LOOP_M, StopLine
 from signal_control.junction import VEHICLE_SPACING_M, Lane, turn_weight
-from sim_bridge.network.approaches import trace_lanes
+from sim_bridge.network.approaches import LaneGraph, trace_lanes
 
 _REACH_M = 400.0
 _LONGEST_NAME = 100
@@ -24,8 +24,7 @@ def site_of(
     net: Any, cabinets: Sequence[Cabinet], ports: Sequence[int], settings: EmulatorSettings
 ) -> site.Site:
     """What an engineer would know of these junctions; nothing of their traffic."""
-    signals: dict[str, Any] = dict.fromkeys(cabinet.signal for cabinet in cabinets)
-    traced = trace_lanes(net, signals, _REACH_M)
+    traced = trace_lanes(LaneGraph(net), [cabinet.signal for cabinet in cabinets], _REACH_M)
     wired = {line.lane.getID() for cabinet in cabinets for line in cabinet.wiring.lines}
     controllers = (
         site.SiteController(

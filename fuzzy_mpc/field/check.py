@@ -6,7 +6,15 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from field_bridge.commissioning import Finding, detector_findings, draft, findings
+from field_bridge.commissioning import (
+    Finding,
+    detector_findings,
+    disagrees,
+    draft,
+    findings,
+    note,
+    unsafe,
+)
 from field_bridge.link import LinkError
 from field_bridge.ntcip.database import read_detectors
 from field_bridge.ntcip.link import NtcipLink
@@ -14,7 +22,7 @@ from field_bridge.ntcip.snmp.client import Client
 from field_bridge.site import Site, SiteController
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.field.access import connected, is_local
-from fuzzy_mpc.plants.site_file import write_site
+from fuzzy_mpc.plants.site import write_site
 
 _HEADING = """Drafted by `fuzzy-mpc field --check`. Phases and rings are the controllers' own.
 A controller does not know where its loops lie. Lanes named `detector N` are guesses: give each
@@ -63,7 +71,7 @@ def _check(controller: SiteController, link: NtcipLink, polls_per_s: int) -> Che
         database = link.read_database()
         detectors = read_detectors(link.client, database.detectors)
     except LinkError as error:
-        return Checked(controller, "cannot be read", [Finding("unsafe", str(error))])
+        return Checked(controller, "cannot be read", [unsafe(str(error))])
     description = (
         f"rings {' and '.join('-'.join(map(str, ring)) for ring in database.rings) or 'none'}, "
         f"{database.detectors} detectors, backup time "
@@ -72,17 +80,14 @@ def _check(controller: SiteController, link: NtcipLink, polls_per_s: int) -> Che
     try:
         drafted = draft(controller, database, detectors)
     except ValueError as error:
-        found = [
-            *findings(controller, database),
-            Finding("unsafe", f"its own plan is odd: {error}"),
-        ]
+        found = [*findings(controller, database), unsafe(f"its own plan is odd: {error}")]
         return Checked(controller, description, found)
     listed = controller if controller.phases else drafted
     found = [*findings(listed, database), *detector_findings(listed, detectors)]
     if problem := listed.ring_plan.problem():
-        found.append(Finding("unsafe", problem))
+        found.append(unsafe(problem))
     if not (controller.phases and controller.lanes):
-        found.append(Finding("disagrees", "the site file lists no phases or no lanes for it"))
+        found.append(disagrees("the site file lists no phases or no lanes for it"))
     found += _link(drafted, link.client, polls_per_s)
     return Checked(drafted, description, sorted(found, key=lambda each: not each.bars_control))
 
@@ -92,23 +97,20 @@ def _link(controller: SiteController, client: Client, polls_per_s: int) -> Itera
     try:
         snapshot = NtcipLink(controller, client).poll()
     except LinkError as error:
-        yield Finding("unsafe", str(error))
+        yield unsafe(str(error))
         return
     if (poll_s := time.monotonic() - started_s) > _POLL_SHARE / polls_per_s:
-        yield Finding(
-            "note",
+        yield note(
             f"a poll took {poll_s:.2f} s, too long for `polls_per_s: {polls_per_s}`: "
-            "use a faster link, more `oids_per_request` or fewer polls",
+            "use a faster link, more `oids_per_request` or fewer polls"
         )
     if client.oids_per_request < controller.snmp.oids_per_request:
-        yield Finding(
-            "note", f"it answers tooBig: write `oids_per_request: {client.oids_per_request}`"
-        )
+        yield note(f"it answers tooBig: write `oids_per_request: {client.oids_per_request}`")
     if snapshot.outranked_by:
-        yield Finding("note", f"it is under {snapshot.outranked_by} now")
+        yield note(f"it is under {snapshot.outranked_by} now")
     if snapshot.holds or snapshot.omits:
-        yield Finding("note", "some system has set holds or omits, which --control would clear")
+        yield note("some system has set holds or omits, which --control would clear")
     for channel in sorted(snapshot.alarmed.intersection(controller.detectors)):
-        yield Finding("note", f"detector {channel} is in alarm")
+        yield note(f"detector {channel} is in alarm")
     if controller.snmp.version != "v3" and not is_local(controller):
-        yield Finding("note", "its community travels in clear text: stay on the cabinet's network")
+        yield note("its community travels in clear text: stay on the cabinet's network")

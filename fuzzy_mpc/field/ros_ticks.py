@@ -5,7 +5,6 @@ from contextlib import ExitStack, closing
 
 from field_bridge.node import FieldNode
 from field_bridge.plant import FieldPlant
-from fuzzy_agents.messages import Status
 from fuzzy_agents.ros.diagnostics import reporting
 from fuzzy_agents.ros.executor import make_executor
 from fuzzy_agents.ros.network import DomainLease
@@ -35,7 +34,9 @@ def ros_ticks(run: Run, plant: FieldPlant, bridge: Bridge, bridge_only: bool) ->
         stack.enter_context(reporting(node, node.report))
         # The signals are given back before anything else is stopped.
         stack.callback(plant.close)
-        stack.callback(lambda: bridge.note_deadlines(node.link.missed_deadlines, plant.overruns))
+        stack.callback(
+            lambda: bridge.trace.note_deadlines(node.link.missed_deadlines, plant.overruns)
+        )
         while not plant.finished:
             node.publish(bridge.measure())
             while True:
@@ -46,8 +47,5 @@ def ros_ticks(run: Run, plant: FieldPlant, bridge: Bridge, bridge_only: bool) ->
                 yield bridge
             bridge.advance(node.link.take_commands())
             for each in node.link.take_news():
-                if isinstance(each, Status):
-                    bridge.note_status(each)
-                else:
-                    bridge.note_tuning(each)
+                bridge.note(each)
             yield bridge

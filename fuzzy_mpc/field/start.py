@@ -1,19 +1,23 @@
 """Starting a field run, on a site file or on a built-in corridor with its emulator."""
 
 from collections.abc import Callable
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from field_bridge.clock import SteppedClock, WallClock
+from field_bridge.journal import Journal
+from field_bridge.plant import FieldPlant
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.field.access import admit, connected, require_runnable
-from fuzzy_mpc.field.runner import Field, run_field
-from fuzzy_mpc.field.summary import FieldSummary
-from fuzzy_mpc.plants.site import FieldLayout
-from fuzzy_mpc.plants.site_file import read_site
+from fuzzy_mpc.field.summary import FieldSummary, summarise
+from fuzzy_mpc.loop.direct import ticks
+from fuzzy_mpc.loop.ticks import Ticks, follow
+from fuzzy_mpc.plants.site import FieldLayout, read_site
 from fuzzy_mpc.ros import graph
-from fuzzy_mpc.run.run import prepare
+from fuzzy_mpc.run.run import Run, prepare
 from fuzzy_mpc.settings import Settings
+from sim_bridge.channel import Channel
 from sim_bridge.scenarios.corridor import ARRIVALS_S
 
 if TYPE_CHECKING:
@@ -60,8 +64,23 @@ def run_site(
         admit(site, path, links, control=options.control)
         run = prepare(str(path), settings, folder, layout)
         clock = WallClock(factor) if advance is None else SteppedClock(advance)
-        field = Field(site, links, clock, options.control, options.duration_s, options.bridge_only)
-        return run_field(run, field, options.tell, options.show_progress)
+        journal = Journal(run.folder, site, options.tell)
+        plant = FieldPlant(
+            site, links, clock, journal, control=options.control, duration_s=options.duration_s
+        )
+        follow(_ticks(run, plant, options.bridge_only), run.layout.name, options.show_progress)
+        return summarise(run, plant, options.control)
+
+
+def _ticks(run: Run, plant: FieldPlant, bridge_only: bool) -> Ticks:
+    """However they end, the masks are cleared first."""
+    with closing(run.bridge_to(plant, Channel(0, 0.0, 0))) as bridge:
+        if run.settings.transport == "ros":
+            from fuzzy_mpc.field.ros_ticks import ros_ticks
+
+            yield from ros_ticks(run, plant, bridge, bridge_only)
+        else:
+            yield from ticks(run, lambda: bridge)
 
 
 def run_emulated(
@@ -75,16 +94,7 @@ def run_emulated(
         seed=settings.seed, duration_s=duration_s, realtime=settings.realtime
     )
     with Emulation(scenario, folder / EMULATOR_FOLDER, emulator) as emulation:
-        try:
-            summary = run_site(
-                emulation.site_file,
-                settings,
-                folder,
-                options._replace(duration_s=duration_s),
-                emulation.advance,
-            )
-        except InputError:
-            emulation.withdraw()
-            raise
+        options = options._replace(duration_s=duration_s)
+        summary = run_site(emulation.site_file, settings, folder, options, emulation.advance)
         emulation.advance()
     return summary, emulation.summary

@@ -4,11 +4,19 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from fuzzy_mpc.identify.findings import Finding
 from fuzzy_mpc.identify.fitting import LINEAR, MODELS
-from fuzzy_mpc.report.page import BLUE, INK, ORANGE, WIDTH_IN, chart_style, embed, short, write_page
+from fuzzy_mpc.report.page import (
+    BLUE,
+    INK,
+    ORANGE,
+    chart_style,
+    embed,
+    new_figure,
+    short,
+    write_page,
+)
 
 _MOST_CHARTED_SERIES = 8
 _MOST_CHARTED_STATES = 6
@@ -41,7 +49,7 @@ def _chart(finding: Finding) -> str:
     states = validation.steps.states[:_MOST_CHARTED_STATES]
     measured = validation.measured[:_MOST_CHARTED_STEPS]
     steps = np.arange(1, len(measured) + 1)
-    figure = Figure(figsize=(WIDTH_IN, 0.8 + 1.6 * len(states)))
+    figure = new_figure(0.8 + 1.6 * len(states))
     rows = figure.subplots(len(states), 2, sharex=True, squeeze=False)
     for place, (state, (values, errors)) in enumerate(zip(states, rows, strict=True)):
         values.plot(steps, measured[:, place], ".", color=INK, markersize=4, label="Measured")

@@ -58,10 +58,8 @@ def _overhear(estimator: Estimator, steps: deque[_Step]) -> None:
         is_new = period not in states
         observe(period, state, evidence)
         if is_new and period in states and period - 1 in states and period - 1 in inputs:
-            start, used = (
-                (states[period - 1], inputs[period - 1]),
-                estimator.disturbance(period - 1),
-            )
+            start = states[period - 1], inputs[period - 1]
+            used = estimator.disturbance(period - 1)
             evidence = evidence or estimator.model.dynamics.evidence(*start, used, state)
             # A disturbance that was refined with hindsight could give the answer away.
             measured = estimator.history.disturbances.get(period - 1, used)
@@ -164,9 +162,7 @@ def _variable_names(
 ) -> tuple[tuple[str, ...], tuple[str, ...], tuple[str, ...]]:
     """Of the states, the inputs and the disturbances."""
     if isinstance(subsystem, UnitSubsystem):
-        unit = subsystem.view.unit
-        states, inputs = (tuple(each.name for each in part) for part in (unit.states, unit.inputs))
-        return states, inputs, tuple(subsystem.disturbance_names)
+        return subsystem.variable_names
     (junction,) = (each for each in run.layout.junctions if each.id == subsystem.name)
     return (
         tuple(lane.id for lane in junction.lanes),

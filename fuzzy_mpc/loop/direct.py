@@ -70,7 +70,7 @@ def own_bridge(run: Run, always_sense: bool = True) -> Bridge:
         return run.make_bridge(always_sense=always_sense)
     from fuzzy_mpc.loop.playback import Playback  # The bag libraries take long to load.
 
-    return Playback(run)
+    return run.bridge_to(Playback(run))
 
 
 def run_direct(run: Run, show_progress: bool) -> bool:

@@ -8,34 +8,18 @@ from fuzzy_agents.messages import Command, Measurement
 from fuzzy_mpc.bag.reader import Bag
 from fuzzy_mpc.bag.ticks import Tick, bag_ticks
 from fuzzy_mpc.loop.decisions import DecisionLog
-from fuzzy_mpc.run.bridge import Bridge
-from fuzzy_mpc.run.run import AGENTS_FILE, TRACE_FILE, Run
-from fuzzy_mpc.run.trace import TraceWriter
-from sim_bridge.channel import Channel
+from fuzzy_mpc.run.run import Run
 
 _LONGEST_GAP_STEPS = 10**7
 """Only a damaged step lies farther on, and an agent would never finish estimating up to it."""
 
 
-class Playback(Bridge):
-    """The bridge of a replay. Without `ticks` it plays the run's bag for lockstep."""
+class Playback:
+    """The plant of a replay. Without `ticks` it plays the run's bag for lockstep."""
 
     def __init__(self, run: Run, ticks: Iterable[Tick] | None = None) -> None:
         if ticks is None:
             ticks = _without_gaps(bag_ticks(Bag(Path(str(run.replayed_bag))), run), run.names)
-        self.recording = _Recording(run, ticks)
-        trace = TraceWriter(run.folder / TRACE_FILE, run.layout.junctions, self.recording.time_s)
-        channel = Channel(0, 0.0, run.settings.seed)
-        agents_path = run.folder / AGENTS_FILE
-        super().__init__(self.recording, channel, trace, run.names, run.settings, agents_path)
-
-    def measure(self) -> list[Measurement]:
-        """This tick's measurements, already as late and lossy as they were."""
-        return self.recording.measure()
-
-
-class _Recording:
-    def __init__(self, run: Run, ticks: Iterable[Tick]) -> None:
         self._names, self._tick_s, self._ticks = run.names, run.tick_s, iter(ticks)
         self._log = DecisionLog(run.folder)
         self.progress = None
@@ -51,6 +35,7 @@ class _Recording:
             self.tick, self.time_s = tick, tick.time_s
 
     def measure(self) -> list[Measurement]:
+        """This tick's measurements, already as late and lossy as they were."""
         recorded = self.tick.measurements
         return [recorded[name] for name in self._names if name in recorded]
 

@@ -19,10 +19,8 @@ def tick_loop(bridge: Bridge, answer: Callable[[Sequence[Measurement]], Answers]
         for message in answer(bridge.measure()):
             if isinstance(message, Command):
                 commands[message.subsystem] = message
-            elif isinstance(message, Status):
-                bridge.note_status(message)
             elif message is not None:
-                bridge.note_tuning(message)
+                bridge.note(message)
         bridge.advance(commands)
         yield bridge
 

@@ -1,6 +1,6 @@
 """The control half of the study: each control system on each demand, on paired seeds."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean
@@ -75,7 +75,7 @@ class Control:
         )
         ratio = ratio_interval(loser, winner)
         return Gain(
-            _mapped(ratio, lambda r: 100 * (1 - 1 / r)), _mapped(ratio, lambda r: 100 * (r - 1))
+            ratio.mapped(lambda r: 100 * (1 - 1 / r)), ratio.mapped(lambda r: 100 * (r - 1))
         )
 
     def all_runs(self, variant: str, duration_s: int = DURATIONS_S[-1]) -> list[Summary]:
@@ -108,7 +108,3 @@ class Control:
             "gridlocks": sum(bool(run.gridlock) for run in runs),
             "failed_solves": sum(run.failed_solves for run in runs),
         }
-
-
-def _mapped(interval: Interval, rising: Callable[[float], float]) -> Interval:
-    return Interval(*(None if each is None else rising(each) for each in interval))

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from fuzzy_agents.arrays import Array
-from fuzzy_agents.errors import InputError
 from fuzzy_mpc.paper.control import Control, plan_jobs
 from fuzzy_mpc.paper.modelling import CASES, Modelling, fit_case
 from fuzzy_mpc.paper.study import FORMAT_VERSION, Study
+from fuzzy_mpc.run.run import REPORT_FILE
 from fuzzy_mpc.settings import Settings
 from fuzzy_mpc.storage import folder as folders
 from fuzzy_mpc.storage.files import write_json
@@ -16,11 +16,9 @@ from fuzzy_mpc.storage.tables import write_csv
 from fuzzy_mpc.study.plan import RUNS_FOLDER
 from fuzzy_mpc.study.pool import run_jobs, summaries
 from fuzzy_mpc.terminal.progress import progress_bar
-from fuzzy_mpc.terminal.status import warn
 
 _MARK_FILE = "study.json"
 _RESULTS_FILE = "results.json"
-REPORT_FILE = "report.html"
 _DATA_FOLDER = "cycles"
 _RESULTS = (_RESULTS_FILE, REPORT_FILE, _DATA_FOLDER)
 _FILES = (*_RESULTS, RUNS_FOLDER, _MARK_FILE)
@@ -36,16 +34,9 @@ def complete_study(
 ) -> Study | None:
     """The study, or None if Ctrl-C cut it short."""
     with folders.reserved(folder):
-        is_new = not folders.check_ours(folder, _FILES, _MARK_FILE)
-        try:
-            write_json(folder / _MARK_FILE, {"format_version": FORMAT_VERSION})
+        with folders.continuing(folder, _FILES, _MARK_FILE, {"format_version": FORMAT_VERSION}):
             jobs = plan_jobs(folder, settings, demands, seeds)
-        except InputError:
-            if is_new:
-                folders.put_back(folder, _FILES, None)
-            raise
         if not run_jobs([job for row in jobs.values() for job in row], workers):
-            warn("interrupted; the finished runs are kept, and the same command goes on from them")
             return None
         control = Control({cell: summaries(row) for cell, row in jobs.items()})
         data = _record(cycles, seeds)
@@ -72,7 +63,7 @@ def _write(folder: Path, study: Study, data: Mapping[int, Mapping[str, Array]]) 
     # Matplotlib loads only once there is something to draw.
     from fuzzy_mpc.paper.page import write_paper_page
 
-    if place := folders.set_aside(folder, [name for name in _RESULTS if (folder / name).exists()]):
+    if place := folders.set_aside(folder, _RESULTS):
         print(f"The results before are now in {folder / place}")
     write_json(folder / _RESULTS_FILE, study.record())
     (folder / _DATA_FOLDER).mkdir()

@@ -4,14 +4,22 @@ from pathlib import Path
 from typing import Any
 
 import yaml
-from matplotlib.figure import Figure
 
 from fuzzy_mpc.identify.fitting import MODELS
 from fuzzy_mpc.paper.case import CONTESTS, DURATIONS_S
 from fuzzy_mpc.paper.control import Control
 from fuzzy_mpc.paper.modelling import CASES, Modelling
 from fuzzy_mpc.paper.study import Study
-from fuzzy_mpc.report.page import BLUE, GREY, INK, ORANGE, WIDTH_IN, chart_style, embed, write_page
+from fuzzy_mpc.report.page import (
+    BLUE,
+    GREY,
+    INK,
+    ORANGE,
+    chart_style,
+    embed,
+    new_figure,
+    write_page,
+)
 from fuzzy_mpc.storage.saved_model import MEMBERSHIPS
 
 
@@ -31,7 +39,7 @@ def write_paper_page(path: Path, study: Study) -> None:
 
 
 def _errors(modelling: Modelling) -> str:
-    figure = Figure(figsize=(WIDTH_IN, 2.3))
+    figure = new_figure(2.3)
     for axes, case in zip(figure.subplots(1, len(CASES), sharey=True), CASES, strict=True):
         for row, model in enumerate(MODELS):
             value, low, high = modelling.error(case, model)
@@ -46,7 +54,7 @@ def _errors(modelling: Modelling) -> str:
 
 
 def _gains(control: Control) -> str:
-    figure = Figure(figsize=(WIDTH_IN, 3.2))
+    figure = new_figure(3.2)
     panels = figure.subplots(1, len(CONTESTS), sharey=True)
     for axes, key in zip(panels, CONTESTS, strict=True):
         _draw_contest(axes, control, key)

@@ -92,12 +92,7 @@ class PlantLayout(SimulatedLayout):
         """A unit's saved model, if it has one."""
         if unit.name not in self.models:
             return None
-        states, inputs = (
-            [each.name for each in variables]
-            for variables in (unit.view.unit.states, unit.view.unit.inputs)
-        )
-        saved = self.models[unit.name]
-        return saved.model(membership, states, inputs, unit.disturbance_names, self.period_s)
+        return self.models[unit.name].model(membership, *unit.variable_names, self.period_s)
 
     def _refuse_what_needs_sumo(self, settings: Settings) -> None:
         if settings.controller not in FUZZY_CONTROLLERS:

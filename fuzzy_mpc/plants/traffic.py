@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Any
 
-from fuzzy_agents.domain import Domain, load_domain
+from fuzzy_agents.domain import Domain
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.plants.layout import BaseLayout, SimulatedLayout
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS, SUMO_CONTROLLERS, Settings
 from fuzzy_mpc.terminal.status import warn
-from signal_control.domain import DOMAIN, TrafficDescription
+from signal_control.domain import TrafficDescription, TrafficDomain
 from signal_control.junction import Junction
 from sim_bridge.network.network import Network, read_network
 from sim_bridge.plant import RunningPlant
@@ -27,7 +27,7 @@ def traffic_domain(junctions: tuple[Junction, ...], settings: Settings) -> Domai
         settings=settings.traffic,
         agents="fuzzy" if settings.controller in FUZZY_CONTROLLERS else "max-pressure",
     )
-    return load_domain(DOMAIN, description.model_dump(mode="json"))
+    return TrafficDomain(description.model_dump(mode="json"))
 
 
 class Layout(SimulatedLayout):

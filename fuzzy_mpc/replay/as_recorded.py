@@ -30,13 +30,14 @@ def ticks_as_recorded(run: Run, bag: Bag, realtime: float | None) -> Ticks:
     agents = [_Follower(then, name) for name in run.names]
 
     def answer(_: Sequence[Measurement]) -> Answers:
-        tick = playback.recording.tick
+        tick = playback.tick
         for agent in agents:
             yield from agent.follow(tick)
         yield from tick.tunings.values()
 
-    with closing(Playback(run, bag_ticks(bag, run))) as playback:
-        yield from tick_loop(playback, answer)
+    playback = Playback(run, bag_ticks(bag, run))
+    with closing(run.bridge_to(playback)) as bridge:
+        yield from tick_loop(bridge, answer)
 
 
 class _RecordedStore:

@@ -4,6 +4,7 @@ import re
 from array import array
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import lru_cache
@@ -177,8 +178,6 @@ def _milliseconds(value: Any, path: Path, place: str) -> int:
 @lru_cache(maxsize=1024)
 def _day_ms(text: str) -> int | None:
     for form in _DAY_FORMATS:
-        try:
+        with suppress(ValueError):
             return (datetime.strptime(text, form) - EPOCH) // timedelta(milliseconds=1)
-        except ValueError:
-            continue
     return None

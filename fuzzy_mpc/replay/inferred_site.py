@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import combinations, zip_longest
+from math import prod
 from pathlib import Path
 from statistics import fmean, median, quantiles
 
@@ -140,13 +141,9 @@ def _sides(path: Path, device: str, rows: _Rows) -> list[_Side]:
         sides = [[ring for ring in side if ring] for side in sides if any(side)]
     else:
         sides = [_rings(group, together) for group in _connected(phases, together)]
-    stages = 0
     for side in sides:
         _order_as_served(side, served)
-        choices = 1
-        for ring in side:
-            choices *= len(ring)
-        stages += choices
+    stages = sum(prod(map(len, side)) for side in sides)
     if stages > _MOST_STAGES:
         raise InputError(
             f"{path}: DeviceId: the phases of {device!r} fit no plain ring-and-barrier plan: "
@@ -184,12 +181,12 @@ def _connected(phases: Sequence[int], together: set[frozenset[int]]) -> list[lis
 def _rings(phases: Sequence[int], together: set[frozenset[int]]) -> _Side:
     rings: _Side = []
     for phase in phases:
-        free = (ring for ring in rings if not any({phase, other} in together for other in ring))
-        ring = next(free, None)
-        if ring is None:
-            rings.append([phase])
+        for ring in rings:
+            if not any({phase, other} in together for other in ring):
+                ring.append(phase)
+                break
         else:
-            ring.append(phase)
+            rings.append([phase])
     return rings
 
 

@@ -5,13 +5,12 @@ from collections.abc import Mapping
 
 import numpy as np
 import yaml
-from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from fuzzy_mpc.loop.decisions import Decisions
 from fuzzy_mpc.replay.preparation import Replay
 from fuzzy_mpc.replay.summary import ReplaySummary
-from fuzzy_mpc.report.page import BLUE, ORANGE, WIDTH_IN, chart_style, embed, short, write_page
+from fuzzy_mpc.report.page import BLUE, ORANGE, chart_style, embed, new_figure, short, write_page
 from fuzzy_mpc.run.run import REPORT_FILE
 
 _MOST_HEAT_ROWS = 30
@@ -60,7 +59,7 @@ def _heat_map(ranked: Mapping[str, Decisions], tick_s: float) -> str:
         )
         for _, own in rows
     ]
-    figure = Figure(figsize=(WIDTH_IN, 1.3 + 0.2 * len(rows)))
+    figure = new_figure(1.3 + 0.2 * len(rows))
     axes = figure.subplots()
     extent = (edges_s[0], edges_s[-1], len(rows) - 0.5, -0.5)
     image = axes.imshow(
@@ -75,7 +74,7 @@ def _heat_map(ranked: Mapping[str, Decisions], tick_s: float) -> str:
 def _close_ups(differing: Mapping[str, Decisions], replay: Replay) -> str:
     rows, run = list(differing.items())[:_MOST_CLOSE_UPS], replay.run
     labels = ("controller", "agent") if replay.watch_only else ("recorded", "replayed")
-    figure = Figure(figsize=(WIDTH_IN, 0.5 + 1.5 * len(rows)))
+    figure = new_figure(0.5 + 1.5 * len(rows))
     column = figure.subplots(len(rows), squeeze=False)[:, 0]
     for axes, (name, own) in zip(column, rows, strict=True):
         first = max(own.differs.index(1) - _CLOSE_UP_TICKS // 10, 0)

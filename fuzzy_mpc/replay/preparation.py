@@ -11,14 +11,7 @@ from fuzzy_mpc.bag.reader import Bag
 from fuzzy_mpc.config_file import changed_settings
 from fuzzy_mpc.plants.layout import BaseLayout
 from fuzzy_mpc.ros.node_settings import differences
-from fuzzy_mpc.run.run import (
-    RUN_FILES,
-    Run,
-    check_saved_agents,
-    prepare,
-    read_saved_agents,
-    write_run,
-)
+from fuzzy_mpc.run.run import RUN_FILES, Run, prepare, read_saved_agents, write_run
 from fuzzy_mpc.settings import SUMO_CONTROLLERS, Settings
 from fuzzy_mpc.storage.saved_agents import SavedAgents
 
@@ -99,11 +92,8 @@ def prepare_folder(
             "replay: record and replay with another --controller"
         )
     bare = settings.changed({**_LOCKSTEP, "agents_file": None})
-    run = (
-        prepare(plant, bare, folder)
-        if isinstance(plant, str)
-        else prepare(str(source), bare, folder, plant)
-    )
+    scenario, layout = (plant, None) if isinstance(plant, str) else (str(source), plant)
+    run = prepare(scenario, bare, folder, layout)
     run = replace(
         run,
         settings=run.settings.changed({"agents_file": settings.agents_file}),
@@ -111,7 +101,7 @@ def prepare_folder(
         replayed_bag=str(source.absolute()),
     )
     try:
-        check_saved_agents(run)
+        run.check_saved_agents()
         write_run(run)
     except BaseException:
         run.withdraw()

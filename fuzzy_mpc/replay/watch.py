@@ -20,8 +20,7 @@ from fuzzy_mpc.bag.ticks import Tick
 from fuzzy_mpc.loop.direct import ticks
 from fuzzy_mpc.loop.playback import Playback
 from fuzzy_mpc.loop.ticks import follow
-from fuzzy_mpc.plants.site import FieldLayout
-from fuzzy_mpc.plants.site_file import read_site, write_site
+from fuzzy_mpc.plants.site import FieldLayout, read_site, write_site
 from fuzzy_mpc.replay.event_files import EPOCH, Detector, Events, read_detector_map, read_events
 from fuzzy_mpc.replay.event_states import SECOND_MS, LoggedController
 from fuzzy_mpc.replay.inferred_site import ADVANCE_M, infer_site
@@ -62,7 +61,8 @@ def prepare_watch(
 
 def _watch(replay: Replay, watcher: "_Watcher") -> bool:
     run = replay.run
-    complete = follow(ticks(run, lambda: Playback(run, watcher.ticks())), run.layout.name, True)
+    steps = ticks(run, lambda: run.bridge_to(Playback(run, watcher.ticks())))
+    complete = follow(steps, run.layout.name, True)
     replay.watch_only = watcher.figures()
     if watcher.skipped_s:
         replay.notes.append(f"The log is silent for {watcher.skipped_s} s, which are skipped.")
@@ -136,9 +136,7 @@ class _Watched:
     def __init__(self, controller: SiteController, junction: Junction, events: Events) -> None:
         self._controller, self._rings = controller, controller.ring_plan
         self._sensing = Sensing(controller, junction)
-        pairs = ((lane.stop_detector, lane.advance_detector) for lane in controller.lanes)
-        channels = {channel for pair in pairs for channel in pair if channel is not None}
-        self.log = LoggedController(events, self._rings, channels)
+        self.log = LoggedController(events, self._rings, set(controller.detectors))
         self._total, self._longest = np.zeros((2, len(junction.lanes)))
         self._samples = 0
         self._faults_s: Counter[str] = Counter()

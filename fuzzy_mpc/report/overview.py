@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from fuzzy_mpc.plants.ode import PlantLayout
-from fuzzy_mpc.report.plant_overview import plant_heading, unit_overview
 from fuzzy_mpc.run.run import Run
 from fuzzy_mpc.storage.tables import text_table
 from signal_control.junction import Junction, Staging
@@ -19,10 +18,14 @@ def show_overview(run: Run, rules: bool) -> None:
     """Print what is derived for each subsystem, or its `rules`."""
     layout = run.layout
     if isinstance(layout, PlantLayout):
-        print(plant_heading(layout))
+        plant = layout.domain.equations.plant
+        print(
+            f"{layout.name}: units: {len(layout.units)}, period {plant.period_s:g} s, "
+            f"duration {plant.duration_s:g} s, sensors {plant.sensor_delay_s:g} s late"
+        )
         for name in layout.units:
             print(f"\nUnit {name}")
-            print(*(_rules(run, name) if rules else unit_overview(layout, name)), sep="\n")
+            print(*(_rules(run, name) if rules else _unit(layout, name)), sep="\n")
         return
     network = run.traffic.network
     print(
@@ -41,6 +44,32 @@ def _rules(run: Run, name: str) -> Iterator[str]:
     for base, sentences in run.make_controllers([name])[name].sentences().items():
         yield f"  Rule base: {base}"
         yield from (f"{_INDENT}{place}. {rule}" for place, rule in enumerate(sentences, 1))
+
+
+def _unit(layout: PlantLayout, name: str) -> Iterator[str]:
+    """The variables that a unit was found to need, and the kinds of its constraints."""
+    subsystem = layout.domain.subsystem(name)
+    view = subsystem.view
+    equations = view.equations
+    owners = {
+        equations.names[position]: f"of {unit.name}"
+        for unit in equations.plant.units
+        for position in equations.positions([*unit.states, *unit.inputs])
+    }
+    roles = ["state"] * len(view.states) + ["input"] * len(view.inputs)
+    roles += [owners.get(each, "signal") for each in view.names[len(roles) :]]
+    rows = [["variable", "role", "low", "high", "start"]]
+    rows += [
+        [variable, role, *(f"{value:g}" for value in values)]
+        for variable, role, *values in zip(
+            view.names, roles, view.low, view.high, view.start, strict=True
+        )
+    ]
+    yield text_table(rows, _INDENT, right_from=2)
+    start = subsystem.initial_input
+    hard = subsystem.equalities(start).size + subsystem.inequalities(start).size
+    soft = view.objective.violations(dict(zip(view.names, view.start, strict=True))).size
+    yield f"  Constraints: {hard} hard, {soft} soft"
 
 
 def _derived(junction: Junction, network: Network) -> Iterator[str]:

@@ -16,7 +16,7 @@ from fuzzy_mpc.storage.files import write_text
 from fuzzy_mpc.storage.tables import number
 
 INK, BLUE, ORANGE, GREY = "#1f2933", "#1f6fb2", "#d9730d", "#9aa5b1"
-WIDTH_IN = 10.5
+_WIDTH_IN = 10.5
 
 _STYLE = {
     # Ids are the user's text, in which dollar signs must not start a formula.
@@ -46,6 +46,11 @@ def chart_style() -> Iterator[None]:
         # The browser draws the text, with its own fonts.
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield
+
+
+def new_figure(height_in: float) -> Figure:
+    """An empty figure as wide as the page."""
+    return Figure(figsize=(_WIDTH_IN, height_in))
 
 
 def embed(figure: Figure) -> str:

@@ -1,18 +1,15 @@
 """The charts of one run. Each draws a bounded number of points, however large the run."""
 
-from collections import defaultdict
 from typing import Any
 
 import numpy as np
 from matplotlib import rc_context
-from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from fuzzy_agents.arrays import Array
 from fuzzy_mpc.report.lights import SignalLog, draw_lights
-from fuzzy_mpc.report.page import BLUE, GREY, ORANGE, WIDTH_IN, embed, short
+from fuzzy_mpc.report.page import BLUE, GREY, ORANGE, embed, new_figure, short
 from fuzzy_mpc.run.history import History
-from fuzzy_mpc.run.run import TICK_S
 
 MOST_HEAT_ROWS = 30
 GREENS_WINDOW_S = 600
@@ -47,7 +44,7 @@ def _area(axes: Any, history: History, queue: Array, title: str) -> None:
 
 def _pair(axes: Any, history: History, steps: Array, series: dict[str, Array]) -> None:
     """What happened, then what had been expected."""
-    times_s = _coarse(history.begin_s + steps * TICK_S)
+    times_s = _coarse(history.begin_s + steps)  # A signal's tick is one second.
     for (label, values), colour in zip(series.items(), (BLUE, ORANGE), strict=True):
         marker = "." if len(times_s) < 40 else ""
         axes.plot(times_s, _coarse(values), color=colour, label=label, marker=marker)
@@ -67,7 +64,7 @@ def queue_chart(history: History, busiest: list[int]) -> str | None:
         return None
     queues, rows = np.array(history.queues), busiest[:MOST_HEAT_ROWS]
     heat_in = 0.7 + 0.17 * len(rows)
-    figure = Figure(figsize=(WIDTH_IN, 2.4 + heat_in))
+    figure = new_figure(2.4 + heat_in)
     total, heat = figure.subplots(2, sharex=True, height_ratios=(2.2, heat_in))
     _area(total, history, queues.sum(axis=1), "Queued at all controlled signals")
     span = (history.begin_s, history.end_s, len(rows) - 0.5, -0.5)
@@ -96,7 +93,7 @@ def estimate_chart(history: History) -> str | None:
     rows = rows[np.isfinite(rows).all(axis=1)]
     if not len(rows):
         return None
-    figure = Figure(figsize=(WIDTH_IN, 3.0))
+    figure = new_figure(3.0)
     over_time, scatter = figure.subplots(1, 2, width_ratios=(2.4, 1))
     totals = _sum_by_step(rows)
     _pair(over_time, history, totals[:, 0], {"measured": totals[:, 1], "estimated": totals[:, 2]})
@@ -110,7 +107,7 @@ def cost_chart(history: History) -> str | None:
     rows = np.array([row for agent in history.agents.values() for row in agent.costs()])
     if not len(rows):
         return None
-    figure = Figure(figsize=(WIDTH_IN, 3.0))
+    figure = new_figure(3.0)
     over_time, scatter = figure.subplots(1, 2, width_ratios=(2.4, 1))
     _costs(over_time, history, _sum_by_step(rows), "All signals together")
     _scatter(scatter, rows[:, 2], rows[:, 1], "Realised cost", "φs")
@@ -118,10 +115,8 @@ def cost_chart(history: History) -> str | None:
 
 
 def _sum_by_step(rows: Array) -> Array:
-    sums: dict[float, Array] = defaultdict(lambda: np.zeros(rows.shape[1] - 1))
-    for row in rows:
-        sums[row[0]] += row[1:]
-    return np.array([[step, *sums[step]] for step in sorted(sums)])
+    steps, places = np.unique(rows[:, 0], return_inverse=True)
+    return np.column_stack([steps, *(np.bincount(places, column) for column in rows.T[1:])])
 
 
 def _scatter(axes: Any, actual: Array, expected: Array, across: str, up: str) -> None:
@@ -140,7 +135,7 @@ def signal_chart(history: History, place: int, log: SignalLog) -> str:
     estimates = agent is not None and bool(np.isfinite(agent.statuses["measured"]).any())
     costs = np.array(list(agent.costs()) if agent else [])
     lower = ["queue"] + ["estimate"] * estimates + ["cost"] * bool(len(costs))
-    figure = Figure(figsize=(WIDTH_IN, 4.4))
+    figure = new_figure(4.4)
     layout: Any = [["greens"] * len(lower), lower]
     axes = figure.subplot_mosaic(layout, gridspec_kw=_SIGNAL_MARGINS)
     _greens(axes["greens"], history, log)

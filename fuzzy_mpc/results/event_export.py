@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 from fuzzy_mpc.run.run import Run
 from fuzzy_mpc.storage.tables import write_csv
 from signal_control.events.event_log import Code, ControllerState, DetectorUse, EventWriter
-from signal_control.junction import Junction
 from signal_control.events.phase_groups import phase_groups, phase_of
+from signal_control.junction import Junction
 from signal_control.safety.program import OPEN, YELLOW, Signal, open_links
 from sim_bridge.sensors.loops import LOOP_LOG, LoopEdge, read_loop_log
 from sim_bridge.sumo.peers import peer_program

@@ -1,20 +1,20 @@
 """summary.json and report.html, from the files that a run left in its folder."""
 
-from fuzzy_mpc.results.traffic import Summary, handed_back
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import TypeVar
 
-from fuzzy_mpc.results.event_export import export_events
-from fuzzy_mpc.run.history import History, read_history
 from fuzzy_mpc.plants.ode import PlantLayout
+from fuzzy_mpc.results.event_export import export_events
 from fuzzy_mpc.results.ode import summarise_plant
-from fuzzy_mpc.run.run import TRACE_FILE, Run
 from fuzzy_mpc.results.summary import RunFigures, run_figures, write_summary
-from fuzzy_mpc.results.trips import TripFigures, read_trips
-from sim_bridge.sensors.fault_log import FaultEntry, read_fault_log
-from sim_bridge.sumo.incidents import STATISTICS, Incidents, read_incidents
-from sim_bridge.sumo.signal_log import CALL_LOG, audit_run
+from fuzzy_mpc.results.traffic import Summary
+from fuzzy_mpc.results.trips import read_trips
+from fuzzy_mpc.run.history import History, read_history
+from fuzzy_mpc.run.run import TRACE_FILE, Run
+from sim_bridge.sensors.fault_log import read_fault_log
+from sim_bridge.sumo.incidents import STATISTICS, read_incidents
 from sim_bridge.sumo.launch import TRIPS
+from sim_bridge.sumo.signal_log import CALL_LOG, audit_run
 
 _Content = TypeVar("_Content")
 
@@ -58,7 +58,7 @@ def _finish_traffic(run: Run, complete: bool, history: History, report: bool) ->
         # Matplotlib takes long to load, and a comparison's runs do without it.
         from fuzzy_mpc.results.run_page import write_run_page
 
-        write_run_page(run, summary, history, violations, handed_back([summary]))
+        write_run_page(run, summary, history, violations)
     return summary
 
 

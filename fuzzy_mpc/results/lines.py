@@ -1,17 +1,10 @@
 """A run's summary, in a few lines for the terminal."""
 
-from fuzzy_mpc.terminal.status import BAD_INPUT, FAILED, INTERRUPTED, warn
-import sys
-import time
-from argparse import Namespace
-from itertools import count
-from pathlib import Path
-
-from fuzzy_mpc.results.traffic import Summary, handed_back
 from fuzzy_mpc.results.ode import PlantSummary
 from fuzzy_mpc.results.summary import RunFigures
-from fuzzy_mpc.run.run import REPORT_FILE
+from fuzzy_mpc.results.traffic import Summary, handed_back
 from fuzzy_mpc.storage.tables import number
+from fuzzy_mpc.terminal.status import warn
 
 
 def show(summary: RunFigures) -> None:
@@ -40,27 +33,22 @@ def _show_traffic(summary: Summary) -> None:
         warn(note)
     if summary.detector_faults:
         warn(f"suspected detector faults: {len(summary.detector_faults)}; the report lists them")
-    if summary.trips is None:
-        print(
-            f"{summary.scenario}, {summary.controller}: SUMO left no whole list of trips, "
-            f"safety violations: {number(summary.safety_violations, 0)}"
+    trips = "SUMO left no whole list of trips"
+    if summary.trips is not None:
+        delay = "none" if summary.mean_delay_s is None else f"{summary.mean_delay_s:.1f} s"
+        trips = (
+            f"{summary.trips} trips, mean delay {delay}, "
+            f"total travel time {summary.total_travel_time_min:.0f} min"
         )
-    else:
-        _show_trips(summary)
+    print(
+        f"{summary.scenario}, {summary.controller}: {trips}, "
+        f"safety violations: {number(summary.safety_violations, 0)}"
+    )
     print(
         f"Collisions: {number(summary.collisions, 0)}, "
         f"emergency brakings: {number(summary.emergency_brakings, 0)}, "
         f"emergency stops: {number(summary.emergency_stops, 0)}, "
         f"teleports: {number(summary.teleports, 0)}"
-    )
-
-
-def _show_trips(summary: Summary) -> None:
-    delay = "none" if summary.mean_delay_s is None else f"{summary.mean_delay_s:.1f} s"
-    print(
-        f"{summary.scenario}, {summary.controller}: {summary.trips} trips, mean delay {delay}, "
-        f"total travel time {summary.total_travel_time_min:.0f} min, "
-        f"safety violations: {number(summary.safety_violations, 0)}"
     )
 
 

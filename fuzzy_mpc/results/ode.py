@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from fuzzy_agents.arrays import Array
-from fuzzy_mpc.run.history import AgentHistory, History
 from fuzzy_mpc.plants.ode import PlantLayout
-from fuzzy_mpc.run.run import Run
 from fuzzy_mpc.results.summary import RunFigures, run_figures
+from fuzzy_mpc.run.history import AgentHistory, History
+from fuzzy_mpc.run.run import Run
 from ode_plants.description import PERIOD_TABLE, TICK_TABLE
 
 

@@ -14,9 +14,9 @@ from fuzzy_mpc.report.page import (
     GREY,
     INK,
     ORANGE,
-    WIDTH_IN,
     chart_style,
     embed,
+    new_figure,
     short,
     write_page,
 )
@@ -103,7 +103,7 @@ def _running_cost(folder: Path, layout: PlantLayout) -> Array:
 
 
 def _panels(count: int, height_in: float = 1.35) -> tuple[Figure, list[Any]]:
-    figure = Figure(figsize=(WIDTH_IN, 0.4 + height_in * count))
+    figure = new_figure(0.4 + height_in * count)
     panels = list(figure.subplots(count, sharex=True, squeeze=False)[:, 0])
     for axes in panels:
         axes.grid(axis="y")

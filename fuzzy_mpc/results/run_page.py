@@ -1,18 +1,18 @@
 """A run's report.html."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from fuzzy_mpc.report import lights, run_charts
 from fuzzy_mpc.report.page import chart_style, write_page
 from fuzzy_mpc.report.rules import rule_changes
+from fuzzy_mpc.results.traffic import Summary, handed_back
 from fuzzy_mpc.run.history import AgentHistory, History
-from fuzzy_mpc.run.run import REPORT_FILE, SETTINGS_FILE, TICK_S, Run
+from fuzzy_mpc.run.run import REPORT_FILE, SETTINGS_FILE, Run
 from signal_control.safety.audit import Violation
 from sim_bridge.sumo.signal_log import SIGNAL_LOG, read_signal_log
-from fuzzy_mpc.results.traffic import Summary
 
 # These keep the page small and quick to draw on a city's network.
 _MOST_DETAILED = 8
@@ -20,11 +20,7 @@ _MOST_LISTED = 100
 
 
 def write_run_page(
-    run: Run,
-    summary: Summary,
-    history: History,
-    violations: Sequence[Violation] | None,
-    handed_back: str,
+    run: Run, summary: Summary, history: History, violations: Sequence[Violation] | None
 ) -> None:
     """Draw the charts and write the page."""
     signals = history.signals
@@ -59,8 +55,8 @@ def write_run_page(
         rows=[_row(signals[place], queues[:, place], history) for place in busiest],
         details=details,
         violations=violations,
-        handed_back=handed_back,
-        failures=[(history.begin_s + step * TICK_S, *rest) for step, *rest in history.failures],
+        handed_back=handed_back([summary]),
+        failures=[(history.begin_s + step * run.tick_s, *rest) for step, *rest in history.failures],
         most_listed=_MOST_LISTED,
         lights_legend=lights.LEGEND,
     )

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from fuzzy_agents.settings import Strict
-from fuzzy_mpc.storage.files import write_json
 from fuzzy_mpc.run.history import History
 from fuzzy_mpc.run.run import SUMMARY_FILE, Run
+from fuzzy_mpc.storage.files import write_json
 
 FORMAT_VERSION = 1
 

@@ -31,5 +31,3 @@ def handed_back(runs: Sequence[Summary]) -> str:
         f"{len(signals)} of {runs[0].signals_controlled} signals were handed back to their own "
         f"programs for lack of fresh detection, for {percent} % of their time"
     )
-
-

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 
 from fuzzy_agents.settings import Strict
+from sim_bridge.sumo_files import seconds
 
 # SUMO's own patience before it teleports a vehicle out of a jam.
 GRIDLOCK_S = 300.0
@@ -125,8 +126,4 @@ def _records(path: Path) -> Iterator[ElementTree.Element]:
 
 def _seconds(record: ElementTree.Element, key: str) -> float:
     """A time in seconds, or as [-][D:]HH:MM:SS where the scenario asks for readable times."""
-    text = record.get(key, "0")
-    if ":" not in text:
-        return float(text)
-    parts = zip(reversed(text.lstrip("-").split(":")), (1, 60, 3600, 86400), strict=False)
-    return (-1 if text.startswith("-") else 1) * sum(float(part) * unit for part, unit in parts)
+    return seconds(record.get(key, "0"), f"{record.tag}: {key}")

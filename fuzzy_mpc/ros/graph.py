@@ -12,6 +12,7 @@ from typing import Any, Literal
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.ros.network import loopback_environment
 from fuzzy_mpc.run.run import Run
+from mpc_coordinator import workers
 
 REFUSAL_PREFIX = ".node-refusal-"
 """A node leaves its InputError in the run's folder, under this name and both process ids."""
@@ -74,8 +75,8 @@ def describe(run: Run, *, show_progress: bool = False) -> list[NodeProcess]:
 def helpers(run: Run) -> list[NodeProcess]:
     """The processes of the coordinators and agents, which serve any kind of bridge."""
     regions = len(run.regions) if run.has_coordinator else 0
-    by_region = _shares(regions, min(regions, _cores(), _MAX_PROCESSES))
-    by_agent = share_agents(len(run.names), _cores())
+    by_region = _shares(regions, min(regions, workers.cores(), _MAX_PROCESSES))
+    by_agent = share_agents(len(run.names), workers.cores())
     if run.settings.realtime is not None and len(run.names) <= _MAX_PROCESSES:
         # One that dies then takes no other signal with it.
         by_agent = _shares(len(run.names), len(run.names))
@@ -140,9 +141,3 @@ def explain_end(process: NodeProcess, status: int) -> str:
         how = f"ended with status {status}"
     holding = ", which holds the simulation," if process.kind == "bridge" else ""
     return f"the {process.label} process{holding} {how} before the run was over"
-
-
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

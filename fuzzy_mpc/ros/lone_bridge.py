@@ -1,6 +1,5 @@
 """A bridge that was started by hand does for itself what `fuzzy-mpc run` does around one."""
 
-import os
 import shutil
 from collections.abc import Callable
 
@@ -24,8 +23,7 @@ def run_alone(run: Run, serve: Callable[[], bool]) -> bool:
     """Set the last bridge's results aside, `serve`, and write the new ones."""
     outputs = [name for name in RUN_FILES if name not in _STILL_IN_USE]
     with folders.reserved(run.folder):
-        present = [name for name in outputs if os.path.lexists(run.folder / name)]
-        earlier = folders.set_aside(run.folder, present)
+        earlier = folders.set_aside(run.folder, outputs)
         try:
             complete = serve()
         except InputError:

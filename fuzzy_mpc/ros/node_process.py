@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING, TypeVar
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.ros.pulse import Pulse
 from fuzzy_mpc.terminal.hangup import outliving_the_terminal
-from fuzzy_mpc.terminal.status import BAD_INPUT, FAILED, INTERRUPTED
+from fuzzy_mpc.terminal.status import BAD_INPUT, FAILED, INTERRUPTED, complain
 
 if TYPE_CHECKING:
     from fuzzy_mpc.run.run import Run
@@ -84,7 +84,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _refuse(options, error)
         return BAD_INPUT
     except OSError as error:  # Such as a full disk, or a SUMO that has died.
-        print(f"fuzzy-mpc: {error}", file=sys.stderr)
+        complain(error)
         return FAILED
 
 
@@ -168,4 +168,4 @@ def _refuse(options: argparse.Namespace, error: InputError) -> None:
             return
     except OSError:
         pass
-    print(f"fuzzy-mpc: {error}", file=sys.stderr)
+    complain(error)

@@ -3,7 +3,7 @@
 import gc
 import os
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, nullcontext, suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -68,9 +68,7 @@ def ros_context(arguments: Sequence[str], title: str = "") -> Iterator[None]:
             f"({error}): write it like config/node_parameters.yaml"
         ) from error
     try:
-        with ExitStack() as held:
-            if title:
-                held.enter_context(registered(title))
+        with registered(title) if title else nullcontext():
             yield
     finally:
         rclpy.shutdown()
@@ -175,7 +173,7 @@ def serve_bridge(
                     update(plant.progress, f"{plant.time_s:.0f} s")
             finally:
                 if run.settings.realtime is not None:
-                    plant.note_deadlines(node.link.missed_deadlines, node.overruns)
+                    plant.trace.note_deadlines(node.link.missed_deadlines, node.overruns)
                 executor.shutdown()
             return node.complete
 

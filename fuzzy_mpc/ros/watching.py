@@ -17,6 +17,7 @@ from fuzzy_agents.ros.network import default_environment, read_domain
 from fuzzy_mpc.ros.graph import require_ros
 from fuzzy_mpc.ros.graph_register import RunningGraph, running_graphs
 from fuzzy_mpc.ros.monitor import Board, printable
+from fuzzy_mpc.terminal.status import complain
 
 _SETTLE_S = 3.0
 """Each node reports once a second, and a late one is discovered within a few."""
@@ -37,7 +38,7 @@ def watch(graph: RunningGraph, wait_s: int, *, once: bool, as_json: bool) -> int
             return 0
         _gather(board, spin, wait_s)
     if not board.entries():
-        print(f"fuzzy-mpc: no answer from {label(graph)} in {wait_s} s", file=sys.stderr)
+        complain(f"no answer from {label(graph)} in {wait_s} s")
         return 1
     if as_json:
         print(json.dumps(board.to_json(), indent=2))

@@ -17,15 +17,16 @@ class Bridge:
     def __init__(
         self,
         plant: RunningPlant,
-        channel: Channel,
+        channel: Channel | None,
         trace: TraceWriter,
         names: Sequence[str],
         settings: Settings,
         agents_path: Path,
     ) -> None:
+        """Without a `channel` the plant is a recording, whose samples have been through one."""
         self._plant = plant
         self._channel = channel
-        self._trace = trace
+        self.trace = trace
         self._names = frozenset(names)
         self._settings = settings
         self._agents_path = agents_path
@@ -55,26 +56,23 @@ class Bridge:
     def measure(self) -> list[Measurement]:
         """What reaches each agent on this tick. Call it once a tick."""
         fresh = self._plant.measure()
-        self._trace.note_measurements(fresh)
+        if self._channel is None:
+            return fresh
+        self.trace.note_measurements(fresh)
         return self._channel.transmit([each for each in fresh if each.subsystem in self._names])
 
     def advance(self, commands: Mapping[str, Command]) -> None:
         """Apply the commands, by subsystem, and simulate one tick."""
         self._plant.advance(commands)
-        self._trace.note_tick(self._plant.time_s, commands.values())
+        self.trace.note_tick(self._plant.time_s, commands.values())
 
-    def note_status(self, status: Status) -> None:
-        """Record an agent's status, and keep its rule bases for the saved agents."""
-        self._trace.note_status(status)
-        self._rule_bases[status.subsystem] = status.rule_bases
-
-    def note_tuning(self, tuning: Tuning) -> None:
-        """Record the coordinator's answer to a status."""
-        self._trace.note_tuning(tuning)
-
-    def note_deadlines(self, missed: int, overruns: int) -> None:
-        """Record how many commands missed their tick, and how many ticks the plant ended late."""
-        self._trace.note_deadlines(missed, overruns)
+    def note(self, message: Status | Tuning) -> None:
+        """Record a status or its answer. A status's rule bases are kept for the saved agents."""
+        if isinstance(message, Tuning):
+            self.trace.note_tuning(message)
+        else:
+            self.trace.note_status(message)
+            self._rule_bases[message.subsystem] = message.rule_bases
 
     def close(self) -> None:
         """Stop the plant, finish the trace and save the agents. It may be called twice."""
@@ -84,6 +82,6 @@ class Bridge:
         try:
             self._plant.close()
         finally:
-            self._trace.close()
+            self.trace.close()
             if self._names and self._names == self._rule_bases.keys():
                 write_agents(self._agents_path, self._settings, self._rule_bases)

@@ -38,8 +38,6 @@ if TYPE_CHECKING:
     from mpc_coordinator.coordinator import Coordinator
 
 FORMAT_VERSION = 1
-TICK_S = 1.0
-"""The tick of a traffic run."""
 
 RUN_FILE = "run.json"
 SETTINGS_FILE = "settings-used.yaml"
@@ -103,10 +101,9 @@ class Run:
         """Read back what `prepare` wrote."""
         folder = Path(folder).absolute()
         path = folder / RUN_FILE
+        text = read_text(path)
         try:
-            content = json.loads(read_text(path))
-        except InputError:
-            raise
+            content = json.loads(text)
         except (ValueError, RecursionError) as error:
             raise InputError(f"{path}: is damaged: start the run again") from error
         return cls.described(content, folder, path)
@@ -189,6 +186,12 @@ class Run:
                     ) from error
         return controllers
 
+    def check_saved_agents(self) -> None:
+        """Raise InputError unless the saved agents, if any, fit the run's agents."""
+        if self.saved_agents is not None:
+            self.saved_agents.check(Path(str(self.settings.agents_file)), self.settings, self.names)
+            self.make_controllers(self.names)
+
     def make_coordinator(self, region: int = 0) -> "Coordinator":
         """The top layer of one region, for a run that has one."""
         # CasADi takes long to load, and only the coordinator's process needs it.
@@ -211,8 +214,8 @@ class Run:
         delay_steps = math.ceil(round(settings.delay_s / layout.tick_s, 9))
         return self.bridge_to(plant, Channel(delay_steps, settings.loss, settings.seed))
 
-    def bridge_to(self, plant: RunningPlant, channel: Channel) -> Bridge:
-        """The bridge to a plant that has started."""
+    def bridge_to(self, plant: RunningPlant, channel: Channel | None = None) -> Bridge:
+        """The bridge to a plant that has started, or without a `channel` to a recording."""
         trace = TraceWriter(self.folder / TRACE_FILE, self.layout.junctions, plant.time_s)
         return Bridge(plant, channel, trace, self.names, self.settings, self.folder / AGENTS_FILE)
 
@@ -233,13 +236,6 @@ class Run:
 def read_saved_agents(settings: Settings) -> SavedAgents | None:
     """The agents that the settings ask to start from."""
     return read_agents(Path(settings.agents_file)) if settings.agents_file else None
-
-
-def check_saved_agents(run: Run) -> None:
-    """Raise InputError unless the run's saved agents, if any, fit its agents."""
-    if run.saved_agents is not None:
-        run.saved_agents.check(Path(str(run.settings.agents_file)), run.settings, run.names)
-        run.make_controllers(run.names)
 
 
 def open_layout(scenario: str, settings: Settings, folder: Path) -> BaseLayout:
@@ -271,7 +267,7 @@ def prepare(
         write_json(folder / RUN_FILE, {"format_version": FORMAT_VERSION})
         layout = layout or survey(scenario, settings, folder)
         run = Run(folder, layout.adapt(settings), layout, saved, earlier)
-        check_saved_agents(run)
+        run.check_saved_agents()
         write_run(run)
     return run
 

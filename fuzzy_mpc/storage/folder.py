@@ -10,6 +10,7 @@ from itertools import count
 from pathlib import Path
 
 from fuzzy_agents.errors import InputError
+from fuzzy_mpc.storage.files import write_json
 
 EARLIER = "earlier"
 
@@ -71,7 +72,8 @@ def _is_marker(path: Path) -> bool:
 
 
 def set_aside(folder: Path, names: Sequence[str]) -> str | None:
-    """Move `names` to the first free `earlier/N`, and return that path within `folder`."""
+    """Move those of `names` that exist to the first free `earlier/N`, and return that place."""
+    names = [name for name in names if os.path.lexists(folder / name)]
     if not names:
         return None
     make_folder(folder / EARLIER)
@@ -91,6 +93,19 @@ def replacing(folder: Path, names: Sequence[str], marker: str) -> Iterator[str |
         yield place
     except BaseException:
         put_back(folder, names, place)
+        raise
+
+
+@contextmanager
+def continuing(folder: Path, names: Sequence[str], marker: str, mark: object) -> Iterator[None]:
+    """Keep our `names`, or write the `mark` of a new folder. Bad input undoes the latter."""
+    if is_new := not check_ours(folder, names, marker):
+        write_json(folder / marker, mark)
+    try:
+        yield
+    except InputError:
+        if is_new:
+            put_back(folder, names, None)
         raise
 
 

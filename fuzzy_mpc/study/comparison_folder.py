@@ -36,27 +36,17 @@ def plan_comparisons(
     seeds: Sequence[int],
 ) -> Comparisons:
     """Check all input and lay out the runs. On bad input a new folder stays as it was."""
-    is_new = not folders.check_ours(folder, _FILES, _INDEX_FILE)
     planner, scenarios = Planner(folder), list(dict.fromkeys(scenarios))
     variants = {name: settings.changed({"controller": name}) for name in controllers}
-    try:
-        if is_new:
-            write_json(folder / _INDEX_FILE, {"format_version": FORMAT_VERSION, "runs": []})
+    empty = {"format_version": FORMAT_VERSION, "runs": []}
+    with folders.continuing(folder, _FILES, _INDEX_FILE, empty):
         plants = [each for each in scenarios if names_a_plant(each)]
         if plants and plants != scenarios:
             raise InputError(
                 f"{plants[0]}: has a cost, where traffic has a delay: compare it apart"
             )
-        planned = {
-            each: _plan_plant(planner, each, settings, variants, seeds)
-            if plants
-            else _plan_traffic(planner, each, variants, seeds)
-            for each in scenarios
-        }
-    except InputError:
-        if is_new:
-            folders.put_back(folder, _FILES, None)
-        raise
+        plan = _plan_plant if plants else _plan_traffic
+        planned = {each: plan(planner, each, variants, seeds) for each in scenarios}
     names = [each.name for each in planned.values()]
     return [
         replace(each, name=scenario) if names.count(each.name) > 1 else each
@@ -65,13 +55,9 @@ def plan_comparisons(
 
 
 def _plan_plant(
-    planner: Planner,
-    scenario: str,
-    settings: Settings,
-    variants: dict[str, Settings],
-    seeds: Sequence[int],
+    planner: Planner, scenario: str, variants: dict[str, Settings], seeds: Sequence[int]
 ) -> PlantComparison:
-    layout = survey_plant(find_plant(scenario), settings)
+    layout = survey_plant(find_plant(scenario), next(iter(variants.values())))
     jobs = {name: planner.plant_jobs(layout, each, seeds) for name, each in variants.items()}
     return PlantComparison(layout.name, jobs)
 
@@ -101,8 +87,7 @@ def write_tables(folder: Path, comparisons: Comparisons) -> str | None:
         is_repeat = json.loads((folder / _INDEX_FILE).read_bytes()) == index
     except ValueError:
         is_repeat = False
-    tables = [name for name in _TABLES if (folder / name).exists()]
-    earlier = None if is_repeat else folders.set_aside(folder, tables)
+    earlier = None if is_repeat else folders.set_aside(folder, _TABLES)
     write_json(folder / _INDEX_FILE, index)
     write_csv(
         folder / _MEANS_FILE, [each.record(name) for each in comparisons for name in each.figures]

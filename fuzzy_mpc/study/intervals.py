@@ -1,7 +1,7 @@
 """Means and paired ratios over seeds, with 95 % confidence intervals."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from statistics import fmean, stdev
 from typing import NamedTuple
 
@@ -16,6 +16,10 @@ class Interval(NamedTuple):
     value: float | None = None
     low: float | None = None
     high: float | None = None
+
+    def mapped(self, rising: Callable[[float], float]) -> "Interval":
+        """The interval of a rising function of this quantity."""
+        return Interval(*(None if each is None else rising(each) for each in self))
 
     def plus_minus(self, digits: int = 1) -> str:
         """As in `19.3 ± 0.4`."""
@@ -51,4 +55,4 @@ def ratio_interval(above: Sequence[float | None], below: Sequence[float | None])
     logs = [math.log(a / b) for a, b in pairs if a and b and min(a, b) > 0]
     if len(logs) < len(above):
         return Interval()
-    return Interval(*(None if each is None else math.exp(each) for each in mean_interval(logs)))
+    return mean_interval(logs).mapped(math.exp)

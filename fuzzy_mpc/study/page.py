@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import yaml
 from matplotlib.collections import LineCollection
-from matplotlib.figure import Figure
 
 from fuzzy_agents.arrays import Array
 from fuzzy_mpc.report.lights import LEGEND, draw_lights
@@ -17,9 +16,9 @@ from fuzzy_mpc.report.page import (
     GREY,
     INK,
     ORANGE,
-    WIDTH_IN,
     chart_style,
     embed,
+    new_figure,
     short,
     write_page,
 )
@@ -68,7 +67,7 @@ def _section(comparison: Comparison[Any, Any]) -> dict[str, Any]:
         key=lambda each: _interest(each, [sightings for _, sightings in seen.values()]),
         default=None,
     )
-    figure = Figure(figsize=(WIDTH_IN, 3.8))
+    figure = new_figure(3.8)
     bars, plan = figure.subplots(1, 2)
     _draw_delays(bars, comparison)
     _draw_map(plan, comparison, corridor)
@@ -146,7 +145,7 @@ def _interest(corridor: Corridor, runs: Sequence[Sightings]) -> tuple[int, int]:
 
 
 def _time_space(corridor: Corridor, window_s: list[float], sightings: Sightings, run: Path) -> str:
-    figure = Figure(figsize=(WIDTH_IN, 2.8 + 0.25 * len(corridor.stop_lines)))
+    figure = new_figure(2.8 + 0.25 * len(corridor.stop_lines))
     axes = figure.subplots()
     tracks = _tracks(corridor, sightings)
     axes.add_collection(LineCollection(tracks, color=INK, lw=0.5, alpha=0.7, rasterized=True))

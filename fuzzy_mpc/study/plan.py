@@ -12,13 +12,7 @@ from fuzzy_mpc.plants.traffic import Layout, survey
 from fuzzy_mpc.results.ode import PlantSummary
 from fuzzy_mpc.results.summary import RunFigures
 from fuzzy_mpc.results.traffic import Summary
-from fuzzy_mpc.run.run import (
-    SUMMARY_FILE,
-    TRAJECTORIES_FILE,
-    Run,
-    check_saved_agents,
-    read_saved_agents,
-)
+from fuzzy_mpc.run.run import SUMMARY_FILE, TRAJECTORIES_FILE, Run, read_saved_agents
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS, Settings
 from fuzzy_mpc.study.fingerprint import plant_run_digest, run_digest, scenario_digest
 from ode_plants.loading import code_digest
@@ -84,7 +78,7 @@ class Planner:
             layout = survey(scenario, settings, home)
             self._surveys[key] = layout, scenario_digest(layout.scenario)
         layout, digest = self._surveys[key]
-        check_saved_agents(Run(home, settings, layout, read_saved_agents(settings)))
+        Run(home, settings, layout, read_saved_agents(settings)).check_saved_agents()
         folder = home / f"{settings.controller}-{run_digest(digest, settings)}"
         return _seeded(BaseJob(scenario, layout, Summary, settings, folder), seeds)
 
@@ -94,7 +88,7 @@ class Planner:
         """One job per seed, for a plant that equations describe."""
         settings = layout.adapt(settings.changed(_UNWATCHED))
         home = self._folder / _folder_name(layout.name)
-        check_saved_agents(Run(home, settings, layout, read_saved_agents(settings)))
+        Run(home, settings, layout, read_saved_agents(settings)).check_saved_agents()
         digest = plant_run_digest(code_digest(layout.source), settings)
         folder = home / f"{settings.controller}-{digest}"
         return _seeded(BaseJob("", layout, PlantSummary, settings, folder), seeds)

@@ -1,15 +1,12 @@
 """Runs a study's jobs in worker processes, since libsumo holds one simulation per process."""
 
 import multiprocessing
-import os
 import signal
 import sys
 from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
 from contextlib import closing
-from multiprocessing.connection import wait as wait_for_exit
 from multiprocessing.synchronize import Event
-from threading import Thread
 
 from fuzzy_mpc.loop.direct import ticks
 from fuzzy_mpc.results.finish import finish
@@ -17,6 +14,8 @@ from fuzzy_mpc.run.run import TRAJECTORIES_FILE, prepare
 from fuzzy_mpc.study.plan import AnyJob, BaseJob, LayoutT, SummaryT
 from fuzzy_mpc.study.trajectories import TrajectoryProbe
 from fuzzy_mpc.terminal.progress import progress_bar, stop_requests
+from fuzzy_mpc.terminal.status import warn
+from mpc_coordinator.workers import cores, exit_with_parent
 
 _POLL_S = 0.5
 _stop: Event
@@ -39,7 +38,7 @@ def run_jobs(jobs: Sequence[AnyJob], workers: int | None) -> bool:
         stop = context.Event()
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-    size = min(workers or _cores(), len(due))
+    size = min(workers or cores(), len(due))
     with (
         stop_requests() as asked_to_stop,
         progress_bar("runs") as update,
@@ -56,7 +55,9 @@ def run_jobs(jobs: Sequence[AnyJob], workers: int | None) -> bool:
         finally:
             stop.set()
             pool.shutdown(cancel_futures=True)
-    return all(job.result() is not None for job in due)
+    if unfinished := any(job.result() is None for job in due):
+        warn("interrupted; the finished runs are kept, and the same command goes on from them")
+    return not unfinished
 
 
 def summaries(jobs: Sequence[BaseJob[LayoutT, SummaryT]]) -> list[SummaryT]:
@@ -67,25 +68,12 @@ def summaries(jobs: Sequence[BaseJob[LayoutT, SummaryT]]) -> list[SummaryT]:
     return results
 
 
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
 def _start_worker(stop: Event) -> None:
     global _stop
     _stop = stop
     for number in (signal.SIGINT, signal.SIGHUP):
         signal.signal(number, signal.SIG_IGN)
-    Thread(target=_die_with_parent, daemon=True).start()
-
-
-def _die_with_parent() -> None:
-    parent = multiprocessing.parent_process()
-    if parent is not None:
-        wait_for_exit([parent.sentinel])
-        os._exit(1)
+    exit_with_parent()
 
 
 def _work(job: AnyJob) -> None:

@@ -1,17 +1,10 @@
 """Approaches, exits and couplings, traced along a SUMO network's lanes."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from signal_control.junction import (
-    VEHICLE_SPACING_M,
-    Feed,
-    Lane,
-    Movement,
-    Staging,
-    turn_weight,
-)
+from signal_control.junction import VEHICLE_SPACING_M, Feed, Lane, Movement, turn_weight
 
 _LEAST_SHARE = 0.04
 _COUPLING_REACH_M = 800.0
@@ -124,11 +117,10 @@ def _weight(connection: Any) -> float:
 
 
 def trace_lanes(
-    net: Any, stagings: Mapping[str, Staging], reach_m: float
+    graph: LaneGraph, signals: Iterable[str], reach_m: float
 ) -> dict[str, tuple[Lane, ...]]:
     """The detected lanes of each controlled signal, with the neighbours that feed them."""
-    graph = LaneGraph(net)
-    lines = {signal: graph.stop_lines(signal) for signal in stagings}
+    lines = {signal: graph.stop_lines(signal) for signal in signals}
     places = {
         connection: (signal, lane_index, move_index)
         for signal, by_lane in lines.items()

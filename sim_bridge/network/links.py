@@ -13,17 +13,6 @@ _OPPOSITE = cos(radians(135))
 """Approaches are opposite when their headings differ by more than this angle."""
 
 
-def signal_connections(net: Any) -> dict[str, list[Any]]:
-    """The sumolib connections of each signal."""
-    connections = defaultdict(list)
-    for edge in net.getEdges():
-        for lane in edge.getLanes():
-            for connection in lane.getOutgoing():
-                if connection.getTLSID() and connection.getTLLinkIndex() >= 0:
-                    connections[connection.getTLSID()].append(connection)
-    return dict(connections)
-
-
 def read_links(net: Any, connections: list[Any], count: int, left_hand: bool) -> tuple[Link, ...]:
     """Describe `count` links. One that several connections share has the foes of them all."""
     foes, oncoming = defaultdict(set), defaultdict(set)

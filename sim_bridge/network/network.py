@@ -14,8 +14,8 @@ from signal_control.junction import Junction, Staging
 from signal_control.safety.program import Signal, UncontrollableError
 from signal_control.safety.settings import SignalSettings
 from signal_control.safety.stage_plan import StagePlan
-from sim_bridge.network.approaches import trace_lanes
-from sim_bridge.network.links import read_links, signal_connections
+from sim_bridge.network.approaches import LaneGraph, trace_lanes
+from sim_bridge.network.links import read_links
 from sim_bridge.network.programs import Programs, Timetable, read_programs
 from sim_bridge.network.size_limits import check_size
 from sim_bridge.scenarios.scenario import Scenario
@@ -61,7 +61,8 @@ def read_network(
     check_size(scenario.net_file, signals)
     programs = read_programs(scenario, scenario.stop_s(simulation))
     net = read_net(scenario.net_file)
-    connections = signal_connections(net)
+    graph = LaneGraph(net)
+    connections = graph.signalised
     if not connections:
         raise InputError(
             f"{scenario.net_file}: the network has no traffic signals; "
@@ -81,7 +82,7 @@ def read_network(
         except UncontrollableError as reason:
             left_alone[name] = str(reason)
 
-    lanes = trace_lanes(net, stagings, simulation.reach_m)
+    lanes = trace_lanes(graph, stagings, simulation.reach_m)
     return Network(
         junctions=tuple(
             Junction(

@@ -19,7 +19,6 @@ DEMANDS: dict[str, tuple[tuple[int, ...], ...]] = {
     ),
 }
 """Vehicles an hour at each source, for equal parts of the arrival period."""
-_ARRIVALS_S = 1800
 _SIDE_M, _CONNECTING_M = 150, 300
 _TURN_SHARES = (0.7, 0.1, 0.2)
 _EXITS = {
@@ -53,7 +52,7 @@ def write_scenario(name: str, folder: Path, timing: corridor.Timing | None = Non
     config = Element("configuration")
     SubElement(config, "net-file", value="network.net.xml")
     SubElement(config, "route-files", value=f"{name}.rou.xml")
-    SubElement(config, "end", value=str(_ARRIVALS_S if name in DEMANDS else corridor.ARRIVALS_S))
+    SubElement(config, "end", value=str(corridor.ARRIVALS_S))
     return write_xml(config, folder / f"{name}.sumocfg")
 
 
@@ -107,18 +106,5 @@ def _write_demand(periods: tuple[tuple[int, ...], ...], path: Path) -> None:
         for lanes, share in _routes(source):
             edges = " ".join(lanes)
             SubElement(choice, "route", id="-".join(lanes), edges=edges, probability=f"{share:g}")
-    period_s = _ARRIVALS_S // len(periods)
-    for index, rates in enumerate(periods):
-        for source, vehicles_per_hour in zip(SOURCES, rates, strict=True):
-            SubElement(
-                routes,
-                "flow",
-                id=f"{source}_{index}",
-                type="car",
-                route=source,
-                begin=str(index * period_s),
-                end=str((index + 1) * period_s),
-                period=f"exp({vehicles_per_hour / 3600:.8f})",
-                departSpeed="max",
-            )
+    corridor.add_flows(routes, [dict(zip(SOURCES, rates, strict=True)) for rates in periods])
     write_xml(routes, path)

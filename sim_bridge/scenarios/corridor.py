@@ -1,6 +1,6 @@
 """The built-in arterial of three eight-phase junctions, with three demands."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -202,19 +202,26 @@ def write_demand(name: str, path: Path) -> None:
         people = SubElement(routes, "personFlow", span, id=f"{signal}{arm}_walk", departPos="-10")
         ends = {"from": f"{signal}{arm}_bay", "to": _exit(signal, arm)}
         SubElement(people, "walk", ends, arrivalPos="10")
-    period_s = ARRIVALS_S // len(DEMANDS[name])
-    for index, (west, east, side) in enumerate(DEMANDS[name]):
-        for signal, arm in sources:
-            SubElement(
-                routes,
-                "flow",
-                id=f"{signal}{arm}_{index}",
-                type="car",
-                route=signal + arm,
-                begin=str(index * period_s),
-                end=str((index + 1) * period_s),
-                period=f"exp({ {'W': west, 'E': east}.get(arm, side) / 3600:.8f})",
-                departSpeed="max",
-                departLane="best",
-            )
+    periods = [
+        {signal + arm: {"W": west, "E": east}.get(arm, side) for signal, arm in sources}
+        for west, east, side in DEMANDS[name]
+    ]
+    add_flows(routes, periods, departLane="best")
     write_xml(routes, path)
+
+
+def add_flows(routes: Element, periods: Sequence[Mapping[str, int]], **further: str) -> None:
+    """Poisson arrivals of cars. Each equal part of the run has vehicles an hour by source."""
+    period_s = ARRIVALS_S // len(periods)
+    for index, rates in enumerate(periods):
+        for source, vehicles_per_hour in rates.items():
+            flow = {
+                "id": f"{source}_{index}",
+                "type": "car",
+                "route": source,
+                "begin": str(index * period_s),
+                "end": str((index + 1) * period_s),
+                "period": f"exp({vehicles_per_hour / 3600:.8f})",
+                "departSpeed": "max",
+            }
+            SubElement(routes, "flow", flow | further)

@@ -10,8 +10,6 @@ from sim_bridge.scenarios.builtin import BUILT_IN, write_scenario
 from sim_bridge.settings import SimulationSettings
 from sim_bridge.sumo_files import error_text, root_attributes, run_tool, seconds
 
-DEFAULT_SCENARIO = "arterial"
-
 
 class Scenario(Strict):
     """A sumocfg as SUMO reads it. Paths are absolute."""

@@ -20,7 +20,7 @@ _FIRST_VEHICLE_M = 2.0
 _ENTRY_M = 8.0
 """Vehicles enter a network with their whole length already on the lane."""
 _NEAREST_ADVANCE_M = 20.0
-_STILL_ON = -1.0
+STILL_ON = -1.0
 
 
 class LoopEdge(NamedTuple):
@@ -129,13 +129,13 @@ class Loops:
                 continue
             reading, before = self._readings[loop.junction], self._on[name]
             self._on[name] = set()
-            for vehicle, _, entered_s, left_s, _ in map(_passage, passages):
-                on_s, off_s = max(entered_s, from_s), until_s if left_s == _STILL_ON else left_s
+            for vehicle, _, entered_s, left_s, _ in map(passage, passages):
+                on_s, off_s = max(entered_s, from_s), until_s if left_s == STILL_ON else left_s
                 reading[2 * loop.advance, loop.lane] += max(off_s - on_s, 0.0)
                 if vehicle not in before and off_s > from_s:
                     reading[2 * loop.advance + 1, loop.lane] += loop.share
                     self._note(on_s, loop, True)
-                if left_s == _STILL_ON:
+                if left_s == STILL_ON:
                     self._on[name].add(vehicle)
                 elif vehicle in before or off_s > from_s:
                     self._note(off_s, loop, False)
@@ -169,7 +169,8 @@ def _lanes_at(graph: LaneGraph, stop_lane: Any, distance_m: float) -> list[tuple
     return [(stretch, at_m) for stretch, at_m in places if at_m >= 0.0]
 
 
-def _passage(data: Any) -> tuple[str, float, float, float, str]:
+def passage(data: Any) -> tuple[str, float, float, float, str]:
+    """One vehicle on a loop, whichever way this SUMO hands it over."""
     if isinstance(data, tuple):
         return data
     return data.id, data.length, data.entryTime, data.leaveTime, data.typeID

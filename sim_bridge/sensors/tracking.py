@@ -82,10 +82,7 @@ class Detectors:
             for lane, start_m in graph.downstream(net.getLane(lane_id), reach_m):
                 self._exits[lane.getID()].append((number, start_m))
         self._exit_of_move, self._exit_count = np.array(exit_of_move, int), len(exit_numbers)
-        self._watched = {
-            lane: (self._views.get(lane, ()), self._exits.get(lane, ()), self._interiors.get(lane))
-            for lane in {*self._views, *self._exits, *self._interiors}
-        }
+        self._watched = {*self._views, *self._exits, *self._interiors}
         self._gates = {view.gate[0] for each in self._views.values() for view in each if view.gate}
         self._departed = np.zeros(len(self._numbers))
         self._lane_of: dict[str, str] = {}
@@ -147,24 +144,21 @@ class Detectors:
         approaching: dict[int, list[Any]] = defaultdict(list)
         leaving: dict[int, list[Any]] = defaultdict(list)
         released: list[Any] = []
-        before, watched, reach_m = self._lane_of, self._watched, self._reach_m
-        lane_of = self._lane_of = {}
-        position_of, speed_of = vehicles.getLanePosition, vehicles.getSpeed
-        names = vehicles.getIDList()
-        for vehicle, lane in zip(names, map(vehicles.getLaneID, names), strict=True):
+        before, self._lane_of, reach_m = self._lane_of, {}, self._reach_m
+        for vehicle in vehicles.getIDList():
+            lane = vehicles.getLaneID(vehicle)
             last_lane = before.get(vehicle, lane)
             if last_lane != lane and lane:
                 for move in self._passed(last_lane, lane):
                     self._departed[move] += 1.0
-            if lane not in watched:
+            if lane not in self._watched:
                 continue
-            lane_of[vehicle] = lane
-            views, exits, interior = watched[lane]
-            position_m, speed_mps = position_of(vehicle), speed_of(vehicle)
-            if interior is not None and speed_mps < _SLOW_MPS:
-                inside[interior] += 1.0
-            for stop, start_m, share, gate in views:
-                distance_m = start_m - position_m if start_m > position_m else 0.0
+            self._lane_of[vehicle] = lane
+            position_m, speed_mps = vehicles.getLanePosition(vehicle), vehicles.getSpeed(vehicle)
+            if lane in self._interiors and speed_mps < _SLOW_MPS:
+                inside[self._interiors[lane]] += 1.0
+            for stop, start_m, share, gate in self._views[lane]:
+                distance_m = max(start_m - position_m, 0.0)
                 if distance_m > reach_m:
                     continue
                 if gate is None:
@@ -173,7 +167,7 @@ class Detectors:
                     start_s = (distance_m - gate[2]) / _START_WAVE_MPS
                     wait_s = max(start_s, 0.0) if speed_mps < _CRAWLING_MPS else 0.0
                     released.append((stop, distance_m, speed_mps, share, wait_s))
-            for number, start_m in exits:
+            for number, start_m in self._exits[lane]:
                 if start_m + position_m <= reach_m:
                     leaving[number].append((start_m + position_m, speed_mps))
         return approaching, leaving, released

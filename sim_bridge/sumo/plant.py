@@ -15,7 +15,7 @@ from sim_bridge.sensors.sensors import Sensed, Sensors
 from sim_bridge.settings import SimulationSettings
 from sim_bridge.sumo.driven_signal import DrivenSignal
 from sim_bridge.sumo.launch import Launch
-from sim_bridge.sumo.session import Attached, Embedded, Session
+from sim_bridge.sumo.session import Attached, Embedded
 from sim_bridge.sumo.signal_log import CALL_LOG, CallLog
 
 Logic = Literal["agents", "fixed", "actuated", "delay-based"]
@@ -70,7 +70,7 @@ class SumoPlant:
     ) -> None:
         launch = Launch(scenario, self._out_dir)
         session = Embedded(scenario, launch, gui)
-        self._session: Session = session
+        self._session: Embedded | Attached = session
         self._open = True
         detectors = self._sensors.elements if self._sensors else []
         session.start(launch.arguments(network, self._simulation, logic, seed, detectors))

@@ -10,7 +10,7 @@ from io import StringIO
 from operator import eq
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import IO, Any, Protocol
+from typing import IO, Any
 from xml.etree.ElementTree import Element, tostring
 
 import traci
@@ -28,29 +28,13 @@ from sim_bridge.sumo_files import error_text
 with redirect_stdout(StringIO()):
     import libsumo
 
-__all__ = ["Attached", "Embedded", "Session", "libsumo"]
+__all__ = ["Attached", "Embedded", "libsumo"]
 
 _SUMO_ERRORS = (libsumo.TraCIException, libsumo.FatalTraCIError)
 _LINK_ERRORS = (traci.exceptions.FatalTraCIError, OSError)
 _LOOPBACK = "127.0.0.1"
 _CONNECT_TRIES, _END_TRIES = 10, 50
 _ALL_TRIPS = ("write-unfinished", "write-undeparted")
-
-
-class Session(Protocol):
-    """A loaded simulation."""
-
-    sumo: Any
-    """The TraCI interface."""
-
-    def step(self) -> None:
-        """Simulate one of SUMO's steps."""
-
-    def explained(self) -> Any:
-        """A context that turns SUMO's failures into errors that users can act on."""
-
-    def close(self) -> None:
-        """Stop, and put SUMO's trips and signal log into the run's folder."""
 
 
 class Embedded:
@@ -113,7 +97,7 @@ class Embedded:
             raise self._rejection(str(error)) from error
 
     def close(self) -> None:
-        """Stop SUMO and finish its output files."""
+        """Stop, and put SUMO's trips and signal log into the run's folder."""
         try:
             if libsumo.simulation.isLoaded():
                 libsumo.close()

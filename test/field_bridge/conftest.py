@@ -1,6 +1,6 @@
 """An emulated eight-phase controller without SUMO, and the field bridge on a socket before it."""
 
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +10,6 @@ from field_bridge.clock import SteppedClock
 from field_bridge.emulator.agent import SnmpAgent
 from field_bridge.emulator.controller import EmulatedController
 from field_bridge.emulator.detectors import Pulse
-from field_bridge.emulator.plan import eight_phase
 from field_bridge.emulator.server import Server
 from field_bridge.journal import Journal
 from field_bridge.ntcip.link import NtcipLink
@@ -19,6 +18,7 @@ from field_bridge.ntcip.snmp.credentials import read_credentials
 from field_bridge.plant import FieldPlant
 from field_bridge.site import Lane, Phase, Site, SiteController, Snmp
 from fuzzy_agents.messages import Command
+from test.field_bridge.plans import eight_phase
 
 
 def _describe(plan=None, name="J", snmp=None, **changes):
@@ -59,7 +59,7 @@ class Rig:
     def __init__(self, stack, folder, control=True, plan=None, user=None, snmp=None, **changes):
         self.agent = SnmpAgent(EmulatedController(plan or eight_phase()))
         self.controller, self.folder = self.agent.controller, folder
-        self.server = stack.enter_context(Server([self.agent], user=user))
+        self.server = stack.enter_context(closing(Server([self.agent], user=user)))
         snmp = {"port": self.server.ports[0], **(snmp or {})}
         described = _describe(plan, snmp=snmp, **changes)
         site = Site(polls_per_s=1, controllers=[described])

@@ -8,11 +8,12 @@ import pytest
 from field_bridge.driver import Driver
 from field_bridge.emulator.controller import EmulatedController
 from field_bridge.emulator.detectors import Pulse
-from field_bridge.emulator.plan import PhaseTiming, Plan, eight_phase
+from field_bridge.emulator.plan import PhaseTiming, Plan
 from field_bridge.emulator.ring_timer import Interval
 from field_bridge.phases import NONE, PhaseTimers, PhaseView
 from field_bridge.site import Lane
 from field_bridge.waits import round_s, time_to_serve_s
+from test.field_bridge.plans import eight_phase
 
 
 def plan_of(*rings):

@@ -7,7 +7,6 @@ import numpy as np
 from field_bridge.clock import SteppedClock
 from field_bridge.emulator.controller import Commands, EmulatedController
 from field_bridge.emulator.detectors import Pulse
-from field_bridge.emulator.plan import eight_phase
 from field_bridge.emulator.ring_timer import Interval
 from field_bridge.journal import Journal
 from field_bridge.link import Database, Snapshot
@@ -15,6 +14,7 @@ from field_bridge.phases import PhaseView
 from field_bridge.plant import FieldPlant
 from field_bridge.site import Site
 from fuzzy_agents.messages import Command
+from test.field_bridge.plans import eight_phase
 
 
 class DirectLink:

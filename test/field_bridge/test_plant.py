@@ -7,8 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from field_bridge.emulator.plan import eight_phase
-from field_bridge.emulator.usm import User
+from field_bridge.emulator.agent import User
 from field_bridge.link import LinkError
 from field_bridge.ntcip import objects
 from field_bridge.ntcip.snmp import connect
@@ -18,6 +17,7 @@ from fuzzy_agents.messages import NO_SAMPLE, Command
 from fuzzy_agents.runtime.health import Level
 from signal_control.junction import SignalStatus
 from signal_control.sensing.detection import DetectionLayout
+from test.field_bridge.plans import eight_phase
 
 HOLDING_S = STEADY_S + 2
 BACKUP_S = eight_phase().backup_s

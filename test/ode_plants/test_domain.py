@@ -50,7 +50,7 @@ def test_the_centralized_mpc_reaches_the_riccati_cost(make_lag):
 
 def test_units_find_what_they_need_of_each_other(domain):
     unit = domain.subsystem("pump1")
-    assert unit.disturbance_names == ["h3", "r1", "h4 as sent"]
+    assert unit.variable_names[2] == ("h3", "r1", "h4 as sent")
     ((source, gain),) = unit.couplings
     assert (source, gain.tolist()) == ("pump2", [[1], [0], [0]])
 

@@ -37,7 +37,7 @@ def test_the_truth_follows_a_parameter_but_no_agent_sees_it(make_lag):
         plant.advance({})
     assert plant.point[0] == pytest.approx(math.exp(-2), rel=1e-4)
     unit = domain.subsystem("lag")
-    assert unit.disturbance_names == ["r"]
+    assert unit.variable_names[2] == ("r",)
     after = unit.prior_model("type1").step(np.ones(1), np.zeros(1), np.zeros(1))
     assert after == pytest.approx(math.exp(-0.5), abs=1e-4)
 

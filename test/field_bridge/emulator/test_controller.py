@@ -7,8 +7,9 @@ import pytest
 
 from field_bridge.emulator.controller import EmulatedController
 from field_bridge.emulator.detectors import Detectors, Pulse
-from field_bridge.emulator.plan import Pattern, PhaseTiming, Plan, eight_phase
+from field_bridge.emulator.plan import Pattern, PhaseTiming, Plan
 from field_bridge.emulator.ring_timer import Interval
+from test.field_bridge.plans import eight_phase
 
 
 def controller_of(**changes):

@@ -4,16 +4,16 @@ import random
 import shutil
 import socket
 import subprocess
+from contextlib import closing
 
 import pytest
 
-from field_bridge.emulator.agent import SnmpAgent
+from field_bridge.emulator.agent import SnmpAgent, User
 from field_bridge.emulator.controller import EmulatedController
 from field_bridge.emulator.detectors import Pulse
-from field_bridge.emulator.plan import eight_phase
 from field_bridge.emulator.server import Server
-from field_bridge.emulator.usm import User
 from fuzzy_agents.errors import InputError
+from test.field_bridge.plans import eight_phase
 
 A = "1.3.6.1.4.1.1206.4.2.1"
 GREENS, HOLD, BACKUP = f"{A}.1.4.1.4.1", f"{A}.1.5.1.4.1", f"{A}.3.3.0"
@@ -59,7 +59,7 @@ class Bench:
 @pytest.fixture
 def bench(request, tmp_path):
     made = Bench(getattr(request, "param", "2c"), tmp_path)
-    with made.server:
+    with closing(made.server):
         yield made
 
 

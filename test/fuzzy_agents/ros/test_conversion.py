@@ -12,7 +12,8 @@ msg = pytest.importorskip("fuzzy_mpc_msgs.msg")
 
 from rclpy.serialization import deserialize_message, serialize_message  # noqa: E402
 
-from fuzzy_agents.ros.conversion import from_ros, to_ros, to_stamp  # noqa: E402
+from fuzzy_agents.ros.conversion import to_ros, to_stamp  # noqa: E402
+from fuzzy_agents.ros.twins import from_ros  # noqa: E402
 
 EDGES = [0.0, -0.0, np.inf, -np.inf, np.nan, 5e-324, 1.7976931348623157e308, 0.1]
 
@@ -48,12 +49,11 @@ def bits(value):
 
 
 @pytest.mark.parametrize("kind", [Measurement, Command, Status, Tuning])
-@pytest.mark.parametrize("reuse", [False, True])
-def test_messages_survive_the_wire_bit_for_bit(kind, reuse):
-    draw, message = np.random.default_rng(1), None
+def test_messages_survive_the_wire_bit_for_bit(kind):
+    draw = np.random.default_rng(1)
     for _ in range(30):
         plain = arbitrary(kind, draw)
-        message = to_ros(plain, to_stamp(25200.25), message if reuse else None)
+        message = to_ros(plain, to_stamp(25200.25))
         received = deserialize_message(serialize_message(message), getattr(msg, kind.__name__))
         assert bits(from_ros(kind, received)) == bits(plain)
         assert (received.header.stamp.sec, received.header.stamp.nanosec) == (25200, 250_000_000)

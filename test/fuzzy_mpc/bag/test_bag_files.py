@@ -84,7 +84,7 @@ def test_ros_itself_decodes_what_one_process_has_recorded(bag):
     messages = pytest.importorskip("fuzzy_mpc_msgs.msg")
     from rclpy.serialization import deserialize_message
 
-    from fuzzy_agents.ros.conversion import from_ros
+    from fuzzy_agents.ros.twins import from_ros
 
     kinds = {f"fuzzy_mpc_msgs/msg/{kind.__name__}": kind for kind in KINDS}
     by_ros = [

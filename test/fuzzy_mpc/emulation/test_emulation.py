@@ -17,7 +17,7 @@ from fuzzy_mpc.cli import main
 from fuzzy_mpc.emulation import Emulation, EmulatorSettings
 from fuzzy_mpc.emulation.audit import audit_signal
 from fuzzy_mpc.emulation.wiring import wire_signals
-from fuzzy_mpc.plants.site_file import read_site
+from fuzzy_mpc.plants.site import read_site
 from sim_bridge.network.network import read_net
 from sim_bridge.scenarios.builtin import write_scenario
 from sim_bridge.scenarios.corridor import Timing
@@ -116,7 +116,7 @@ def test_under_random_commands_it_is_safe_and_its_reports_are_sumos_own_counts(c
             agent.set([((*ASC, 1, 5, 1, chance.randint(2, 7), 1), chance.choice([0, 0, 255, 85]))])
             if chance.random() < 0.03:
                 event = chance.choice(["preempt", "manual", "restart"])
-                chance.choice([emulation.start, emulation.stop])(name, event)
+                emulation.provoke(name, event, chance.choice([True, False]))
             emulation.advance()
             for column in (1, 2):
                 oid = (*ASC, 2, 5, 4, 1, column, lane.stop_detector)

@@ -1,12 +1,14 @@
 """An emulated controller on a loopback socket, with a site file for it. No SUMO is needed."""
 
+from contextlib import closing
+
 import pytest
 import yaml
 
 from field_bridge.emulator.agent import SnmpAgent
 from field_bridge.emulator.controller import EmulatedController
-from field_bridge.emulator.plan import eight_phase
 from field_bridge.emulator.server import Server
+from test.field_bridge.plans import eight_phase
 
 COMMUNITY = "s3cret-community"
 
@@ -47,5 +49,5 @@ class Cabinet:
 @pytest.fixture
 def cabinet(tmp_path):
     agent = SnmpAgent(EmulatedController(eight_phase()))
-    with Server([agent], community=COMMUNITY) as server:
+    with closing(Server([agent], community=COMMUNITY)) as server:
         yield Cabinet(agent, server, tmp_path)

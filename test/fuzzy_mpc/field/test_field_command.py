@@ -6,7 +6,7 @@ import socket
 import pytest
 
 from benchmarks.field import run_pair, table
-from fuzzy_mpc.plants.site_file import read_site
+from fuzzy_mpc.plants.site import read_site
 
 DIRECT = ("--transport", "direct", "--controller", "untuned")
 

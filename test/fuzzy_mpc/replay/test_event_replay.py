@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from fuzzy_mpc.plants.site_file import read_site
+from fuzzy_mpc.plants.site import read_site
 from fuzzy_mpc.replay.event_files import read_events
 from fuzzy_mpc.replay.event_states import LoggedController
 from fuzzy_mpc.replay.inferred_site import infer_site

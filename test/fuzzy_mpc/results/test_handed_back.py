@@ -8,8 +8,8 @@ import pytest
 from fuzzy_agents.messages import Command
 from fuzzy_mpc.run.bridge import Bridge
 from fuzzy_mpc.run.history import read_history
-from fuzzy_mpc.study import pool
 from fuzzy_mpc.run.trace import TraceWriter
+from fuzzy_mpc.study import pool
 
 NOTE = "1 of 2 signals were handed back to their own programs for lack of fresh detection, for 25 %"
 

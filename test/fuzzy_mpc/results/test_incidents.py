@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from fuzzy_mpc.results.traffic import Summary
 from fuzzy_mpc.api import carry_out
+from fuzzy_mpc.results.traffic import Summary
 from fuzzy_mpc.settings import Settings
 from sim_bridge.sumo.incidents import Incidents
 from sim_bridge.sumo_files import run_tool

@@ -2,9 +2,9 @@ import pytest
 
 from fuzzy_mpc.loop.direct import run_direct
 from fuzzy_mpc.results.finish import finish
+from fuzzy_mpc.results.trips import read_trips
 from fuzzy_mpc.run.run import prepare
 from fuzzy_mpc.settings import Settings
-from fuzzy_mpc.results.trips import read_trips
 
 
 def trip(depart, duration, arrived=True, late=0, loss=0, halted=0, stops=0):
