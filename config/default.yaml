@@ -43,6 +43,8 @@ agent:
   estimator: true
   # Ticks from a status until its tuning takes effect. (whole number >= 1, <= 25)
   tuning_latency_steps: 5
+  # Ticks from an outlook until its advice takes effect. (whole number >= 1, <= 25)
+  advice_latency_steps: 1
   # Weight of a step cost one period old in the average. (number > 0, <= 1)
   forgetting: 0.95
   # Control periods between regular identifications. (whole number >= 1)

@@ -3,16 +3,27 @@
 import logging
 from collections import deque
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from time import perf_counter
 
 import numpy as np
 
-from fuzzy_agents.arrays import Array
+from fuzzy_agents.advice_inbox import AdviceInbox
+from fuzzy_agents.arrays import Array, flat_copy
 from fuzzy_agents.average_cost import AverageCost
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.estimator import Estimator
 from fuzzy_agents.fuzzy.rule_base import RuleBase
-from fuzzy_agents.messages import Command, Measurement, Outcome, RuleParameters, Status, Tuning
+from fuzzy_agents.messages import (
+    Advice,
+    Command,
+    Measurement,
+    Outcome,
+    Outlook,
+    RuleParameters,
+    Status,
+    Tuning,
+)
 from fuzzy_agents.settings import AgentSettings
 from fuzzy_agents.subsystem import Situation, Subsystem
 from fuzzy_agents.tuning_inbox import TuningInbox
@@ -31,6 +42,7 @@ class Agent:
     A domain that acts within the period overrides `sense` and `act`, and keeps its further
     rule bases in `controllers`, where tunings and saved parameters reach them by name. Where
     its command does not depend on a period's slow work, it says so in `can_act_first`.
+    One that looks ahead overrides `outlook`, and heeds `advice` when it acts.
     """
 
     def __init__(self, subsystem: Subsystem, settings: AgentSettings) -> None:
@@ -50,6 +62,14 @@ class Agent:
         """Why a tuning that was due on the newest tick did not take effect, or ""."""
         self.trouble = ""
         """What keeps a domain's agent from controlling on the newest tick, or ""."""
+        self._advice_inbox = AdviceInbox(settings.advice_latency_steps)
+        self._advice_to_report: Advice | None = None
+        self.advice: Advice | None = None
+        """The advice in force on the newest tick, if any."""
+        self.shares_outlooks = False
+        """Whether a coordinator takes outlooks. Whoever runs the agent sets it."""
+        self.shared_outlook: Outlook | None = None
+        """What is to go out for the newest tick. With `shares_outlooks` there is always one."""
 
     def step(self, measurement: Measurement) -> tuple[Command, Status | None]:
         """Decide on one tick. A status comes with the first tick of each control period."""
@@ -93,13 +113,27 @@ class Agent:
             except ValueError as error:
                 self.refusal = str(error)
                 _log.warning("%s rejects a tuning: %s", self.subsystem.name, error)
+        self.advice = self._advice_inbox.in_force(step)
         self.sense(measurement)
         if period > self._period:
             self._period, self._undecided_step = period, step
             self._inbox.expect(step)
+            # The status may be made some ticks later, when other advice has come.
+            self._advice_to_report = self._advice_inbox.newest
         if not self.can_act_first(measurement):
             self._catch_up()
-        return self.act(measurement)
+        control = self.act(measurement)
+        if self.shares_outlooks:
+            self._share_outlook(step)
+        return control
+
+    def _share_outlook(self, step: int) -> None:
+        name = self.subsystem.name
+        # Lockstep waits for every agent's outlook, under this name and step.
+        outlook = self.outlook() or Outlook(name, step, np.empty(0), False)
+        self.shared_outlook = Outlook(name, step, flat_copy(outlook.values), outlook.wants_advice)
+        if outlook.wants_advice:
+            self._advice_inbox.expect(step)
 
     def _catch_up(self) -> None:
         self.digest()
@@ -121,12 +155,18 @@ class Agent:
         """Do what `sense` has left for later."""
 
     def can_act_first(self, measurement: Measurement) -> bool:
-        """Whether this tick's `sense` and `act` commute with `digest` and the period's decision."""
+        """Whether this tick's `sense`, `act` and `outlook` commute with `digest` and the period's
+        decision.
+        """
         return False
 
     def act(self, measurement: Measurement) -> Array:
         """The command for this tick."""
         return self.input
+
+    def outlook(self) -> Outlook | None:
+        """What the coordinator is told after this tick's `act`. None counts as knowing nothing."""
+        return None
 
     def context(self) -> Array:
         """Figures for the domain's own part of the top layer, sent with each status."""
@@ -159,7 +199,7 @@ class Agent:
             np.array([row[part] for row in past], dtype=float).ravel() for part in range(3)
         )
         regular = period % self.settings.tune_every == 0
-        return Status(
+        status = Status(
             subsystem=subsystem.name,
             step=step,
             state=state,
@@ -178,6 +218,9 @@ class Agent:
             past_disturbances=disturbances,
             context=self.context(),
         )
+        if (advice := self._advice_to_report) is None:
+            return status
+        return replace(status, forecast_errors=advice.forecast_errors, trust=advice.trust)
 
     def _situation(self) -> Situation:
         estimator, period, count = self.estimator, self._period, self.subsystem.past_measurements
@@ -199,6 +242,16 @@ class Agent:
     def awaits_tuning(self, step: int) -> bool:
         """Whether a tuning that is due by `step` has yet to come. Only lockstep waits for it."""
         return self._inbox.awaits(step)
+
+    def receive_advice(self, advice: Advice) -> None:
+        """Take the answer to an outlook, or raise ValueError with the reason to drop it."""
+        if advice.subsystem != self.subsystem.name:
+            raise ValueError("it is for another subsystem")
+        self._advice_inbox.put(advice)
+
+    def awaits_advice(self, step: int) -> bool:
+        """Whether advice that is due by `step` has yet to come. Only lockstep waits for it."""
+        return self._advice_inbox.awaits(step)
 
     def retune(self, tuning: Tuning) -> None:
         """Adopt a tuning whole, or raise ValueError and change nothing."""

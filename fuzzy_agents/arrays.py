@@ -22,6 +22,11 @@ def is_finite(values: Array) -> bool:
     return bool(np.isfinite(values).all())
 
 
+def flat_copy(values: Array) -> Array:
+    """The values as a message carries them: flat, of float64, and shared with nobody."""
+    return np.array(values, dtype=np.float64).ravel()
+
+
 def soft_positive(value: Any, rounding: Any) -> Array:
     """(v + sqrt(v^2 + r^2)) / 2: max(v, 0) with its corner rounded over `rounding`, r."""
     return (value + (value * value + rounding * rounding) ** 0.5) * 0.5

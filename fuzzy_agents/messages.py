@@ -47,6 +47,36 @@ class Command:
     """The step of the newest tuning that the agent had accepted, or -1."""
     changed_settings: str = ""
     """JSON: the agent's settings that differ from the run's, when they are new; else empty."""
+    advice_step: int = -1
+    """The step of the advice that was in force, or -1."""
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """Agent to coordinator, after each command, in a run that looks ahead."""
+
+    subsystem: str
+    step: int
+    values: Array
+    """The agent's state, in the domain's own layout; empty if it knows nothing on this tick."""
+    wants_advice: bool
+
+
+@dataclass(frozen=True)
+class Advice:
+    """Coordinator to agent, in answer to each outlook that wants it."""
+
+    subsystem: str
+    step: int
+    """The step of the outlook that this answers."""
+    until_step: int
+    """It lapses after this step. Each tick of latency beyond the first puts that off by one."""
+    offsets: Array
+    """To the consequents of the agent's rules, in the domain's own layout."""
+    trust: float = float("nan")
+    """How far the model has lately been right at this subsystem."""
+    forecast_errors: Array = field(default_factory=_empty)
+    """The model's recent errors, in the domain's own layout."""
 
 
 @dataclass(frozen=True)
@@ -87,6 +117,9 @@ class Status:
     past_disturbances: Array
     context: Array = field(default_factory=_empty)
     """Further figures for the domain's own part of the top layer."""
+    forecast_errors: Array = field(default_factory=_empty)
+    """Those of the newest advice that had been in force by `step`, as is `trust`."""
+    trust: float = float("nan")
 
 
 class Outcome(IntEnum):

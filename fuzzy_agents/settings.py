@@ -39,6 +39,9 @@ class AgentSettings(Strict):
     tuning_latency_steps: int = Field(
         5, ge=1, le=25, description="Ticks from a status until its tuning takes effect."
     )
+    advice_latency_steps: int = Field(
+        1, ge=1, le=25, description="Ticks from an outlook until its advice takes effect."
+    )
     forgetting: float = Field(
         0.95, gt=0.0, le=1.0, description="Weight of a step cost one period old in the average."
     )

@@ -6,9 +6,11 @@ find_package(rosidl_default_generators REQUIRED)
 find_package(std_msgs REQUIRED)
 
 rosidl_generate_interfaces(${PROJECT_NAME}
+  msg/Advice.msg
   msg/Boundary.msg
   msg/Command.msg
   msg/Measurement.msg
+  msg/Outlook.msg
   msg/RuleParameters.msg
   msg/Status.msg
   msg/Tuning.msg

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from fuzzy_agents.messages import Boundary, Command, Measurement, Status, Tuning
+from fuzzy_agents.messages import Advice, Boundary, Command, Measurement, Outlook, Status, Tuning
 from fuzzy_agents.ros.names import region_name, topic_name
 from fuzzy_mpc.run.run import Run
 
@@ -41,6 +41,8 @@ def topic_of(kind: type, sender: str | int) -> Topic:
 def message_topics(run: Run) -> dict[tuple[type, Any], Topic]:
     """The topics between a run's nodes, by kind of message and subsystem or region."""
     kinds = [Measurement, Command, Status, *([Tuning] if run.has_coordinator else [])]
+    if run.looks_ahead:
+        kinds += [Outlook, Advice]
     keys: list[tuple[type, Any]] = [(kind, name) for name in run.names for kind in kinds]
     if run.has_coordinator and len(run.regions) > 1:
         keys += [(Boundary, region) for region in range(len(run.regions))]

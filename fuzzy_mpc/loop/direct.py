@@ -1,13 +1,19 @@
 """The direct transport: the nodes' objects, called in one process in their lockstep order."""
 
-from collections.abc import Callable, Sequence
+import logging
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 
-from fuzzy_agents.messages import Boundary, Measurement, Status, Tuning
+from fuzzy_agents.agent import Agent
+from fuzzy_agents.domain import Controller
+from fuzzy_agents.messages import Advice, Boundary, Measurement, Outlook, Status, Tuning
 from fuzzy_mpc.bag.recorder import recording
 from fuzzy_mpc.loop.ticks import Answers, Ticks, follow, tick_loop
 from fuzzy_mpc.run.bridge import Bridge
 from fuzzy_mpc.run.run import Run
+from mpc_coordinator.foresight import checked_advice
+
+_log = logging.getLogger(__name__)
 
 
 class TopLayer:
@@ -36,11 +42,37 @@ class TopLayer:
             coordinator.close()
 
 
+class FastLoop:
+    """The outlooks and advice of all of a run's regions, if it looks ahead."""
+
+    def __init__(self, run: Run, controllers: Mapping[str, Controller]) -> None:
+        self._agents = {name: each for name, each in controllers.items() if isinstance(each, Agent)}
+        self._regions = run.regions if run.looks_ahead else ()
+        self._foresights = [run.make_foresight(index) for index in range(len(self._regions))]
+        for agent in self._agents.values():
+            agent.shares_outlooks = run.looks_ahead
+
+    def exchange(self) -> list[Outlook | Advice]:
+        """Advise the agents on the tick that they have just decided. Returns what was sent."""
+        sent: list[Outlook | Advice] = []
+        for names, foresight in zip(self._regions, self._foresights, strict=True):
+            outlooks = [each for name in names if (each := self._agents[name].shared_outlook)]
+            answers = checked_advice(foresight, outlooks)
+            for advice in answers:
+                try:
+                    self._agents[advice.subsystem].receive_advice(advice)
+                except ValueError as error:
+                    _log.warning("agent %r drops advice: %s", advice.subsystem, error)
+            sent += [*outlooks, *answers]
+        return sent
+
+
 def ticks(
     run: Run, start: Callable[[], Bridge] | None = None, *, always_sense: bool = True
 ) -> Ticks:
     """Fresh agents and coordinators on the bridge that `start` gives, or on the run's own."""
     controllers = run.make_controllers(run.names)
+    fast_loop = FastLoop(run, controllers)
 
     def answer(measurements: Sequence[Measurement]) -> Answers:
         commands, statuses = [], []
@@ -50,11 +82,12 @@ def ticks(
             commands.append(command)
             if status is not None:
                 statuses.append(status)
+        ahead = fast_loop.exchange()
         tunings, boundaries = top_layer.round(statuses) if statuses else ([], [])
         for tuning in tunings:
             yield tuning
             controllers[tuning.subsystem].receive(tuning)
-        record(bridge.time_s, [*measurements, *statuses, *commands, *tunings, *boundaries])
+        record(bridge.time_s, [*measurements, *statuses, *commands, *ahead, *tunings, *boundaries])
 
     with (
         closing(TopLayer(run)) as top_layer,

@@ -25,6 +25,7 @@ from fuzzy_mpc.storage import folder as folders
 from fuzzy_mpc.storage.agent_state import StateFile
 from fuzzy_mpc.storage.files import check_version, read_text, write_json, write_text
 from fuzzy_mpc.storage.saved_agents import SavedAgents, read_agents, write_agents
+from mpc_coordinator.foresight import Foreseeing, Foresight
 from mpc_coordinator.regions import split_into_regions
 from ode_plants.description import PERIOD_TABLE, TICK_TABLE
 from ode_plants.loading import find_plant, names_a_plant
@@ -163,6 +164,11 @@ class Run:
         return bool(self.names) and self.settings.controller in TUNED_CONTROLLERS
 
     @cached_property
+    def looks_ahead(self) -> bool:
+        """Whether the agents send outlooks, which are answered with advice."""
+        return self.has_coordinator and self._foresight(self.names[:1]) is not None
+
+    @cached_property
     def domain(self) -> Domain:
         """The subsystems, as the two layers see them."""
         return self.layout.make_domain(self.settings)
@@ -201,6 +207,19 @@ class Run:
         return Coordinator(
             self.domain, settings.coordinator, settings.agent, integrated, self.regions, region
         )
+
+    def make_foresight(self, region: int = 0) -> Foresight:
+        """The fast part of one region's top layer, for a run that looks ahead."""
+        foresight = self._foresight(self.regions[region])
+        if foresight is None:
+            raise ValueError(f"the domain has no foresight for region {region}")
+        return foresight
+
+    def _foresight(self, names: Sequence[str]) -> Foresight | None:
+        if not isinstance(self.domain, Foreseeing):
+            return None
+        integrated = self.settings.controller == "coordinated"
+        return self.domain.foresight(names, integrated, self.settings.agent)
 
     def make_bridge(self, *, always_sense: bool = True) -> Bridge:
         """Start the plant. Without `always_sense`, a run that has no agents records no queues."""

@@ -58,6 +58,11 @@ class TraceWriter:
         """Write a status, with each state summed over the lanes."""
         paired = 0 < status.predicted_state.size == status.measured_state.size
         error = np.abs(status.predicted_state - status.measured_state) if paired else None
+        foresight: dict[str, Any] = {}
+        if status.forecast_errors.size:
+            foresight["forecast_errors"] = [_number(each) for each in status.forecast_errors]
+        if math.isfinite(status.trust):
+            foresight["trust"] = _number(status.trust)
         self._write(
             "status",
             signal=status.subsystem,
@@ -68,6 +73,7 @@ class TraceWriter:
             step_cost=_number(status.step_cost),
             model_error=_number(status.model_error),
             identifications=status.identifications,
+            **foresight,
         )
 
     def note_tuning(self, tuning: Tuning) -> None:

@@ -11,3 +11,4 @@ bool with_status        # A status is sent for this step too. ROS keeps no order
 int64 sequence -1       # Measurements decided on before this one, since the agent last began anew.
 int64 tuning_step -1    # The step of the newest tuning that it had accepted, or -1.
 string changed_settings # JSON: its settings that differ from the run's. Sent when they are new.
+int64 advice_step -1    # The step of the advice that was in force, or -1.

@@ -18,3 +18,5 @@ float64[] past_states        # The tuning window, oldest period first.
 float64[] past_inputs        # The inputs over that window.
 float64[] past_disturbances  # The disturbances over that window.
 float64[] context            # Further figures for the domain's own part of the top layer.
+float64[] forecast_errors    # Those of the newest advice that has been in force; else empty.
+float64 trust                # That advice's trust; NaN without one.
