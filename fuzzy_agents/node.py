@@ -8,10 +8,10 @@ import numpy as np
 from rclpy.node import Node
 from rclpy.parameter import Parameter
 
-from fuzzy_agents.messages import Command, Measurement, Status, Tuning
+from fuzzy_agents.messages import Advice, Command, Measurement, Outlook, Status, Tuning
 from fuzzy_agents.ros.conversion import to_ros
 from fuzzy_agents.ros.names import ros_name
-from fuzzy_agents.ros.topics import advertise, subscribe
+from fuzzy_agents.ros.topics import advertise, outlook_depth, subscribe
 from fuzzy_agents.ros.twins import from_ros
 from fuzzy_agents.runtime.health import Health
 from fuzzy_agents.runtime.keeper import AgentKeeper
@@ -22,7 +22,7 @@ _BACKLOG = 1000
 
 
 class AgentNode(Node):
-    """`/<subsystem>/agent`: measurements and tunings in, commands and statuses out."""
+    """`/<subsystem>/agent`: measurements, tunings and advice in; the agent's answers out."""
 
     def __init__(
         self,
@@ -46,7 +46,7 @@ class AgentNode(Node):
             start_parameter_services=services,
             parameter_overrides=[Parameter("start_type_description_service", value=services)],
         )
-        self._keeper = build(self)
+        self._keeper = keeper = build(self)
         self._has_coordinator, self._reports = has_coordinator, reports
         self._status_stamp: Any = None
         self._undecided: deque[tuple[Measurement, Any]] = deque(maxlen=_BACKLOG)
@@ -55,6 +55,11 @@ class AgentNode(Node):
         subscribe(self, subsystem, "measurement", self._on_measurement)
         if has_coordinator:
             subscribe(self, subsystem, "tuning", self._on_tuning)
+        self._outlooks: Any = None
+        if keeper.looks_ahead:
+            depth = outlook_depth(keeper.period_steps, keeper.in_lockstep)
+            self._outlooks = advertise(self, subsystem, "outlook", depth)
+            subscribe(self, subsystem, "advice", self._on_advice)
 
     def health(self) -> Health:
         """The node's entry of `/diagnostics`."""
@@ -71,6 +76,14 @@ class AgentNode(Node):
             # The bridge rejects this, but does not wait for ever.
             nothing = Command(measurement.subsystem, measurement.step, np.empty(0))
             self._commands.publish(to_ros(nothing, message.header.stamp))
+            # Nor does the coordinator. Behind a backlog, the next outlook tells it to go on.
+            if self._outlooks is not None and not self._undecided:
+                blank = Outlook(measurement.subsystem, measurement.step, np.empty(0), False)
+                self._outlooks.publish(to_ros(blank, message.header.stamp))
+
+    def _on_advice(self, message: Any) -> None:
+        self._keeper.receive_advice(from_ros(Advice, message))
+        self._decide()
 
     def _on_tuning(self, message: Any) -> None:
         try:
@@ -83,8 +96,9 @@ class AgentNode(Node):
 
     def _decide(self) -> None:
         while self._undecided:
-            # Lockstep: a tuning takes effect at a fixed step, however long its round took.
-            if self._has_coordinator and self._keeper.awaits_tuning(self._undecided[0][0].step):
+            # Lockstep: tunings and advice take effect at a fixed step, however long they took.
+            keeper, step = self._keeper, self._undecided[0][0].step
+            if self._has_coordinator and (keeper.awaits_tuning(step) or keeper.awaits_advice(step)):
                 return
             self._answer(*self._undecided.popleft())
 
@@ -102,6 +116,8 @@ class AgentNode(Node):
             reply = to_ros(command, stamp)
             reply.with_status = with_status
             self._commands.publish(reply)
+            if self._outlooks is not None:
+                self._outlooks.publish(to_ros(keeper.outlook, stamp))
         if self._reports is not None:
             self._reports.note_answer(self._report if newly_owed else None)
 

@@ -52,7 +52,7 @@ class Rounds:
     ) -> None:
         """`wall_tick_s` is the time that a step takes on `clock`, or None in lockstep."""
         self._name, self.subsystems, self._make = name, tuple(subsystems), make
-        self._period_steps, self.wall_tick_s, self._clock = period_steps, wall_tick_s, clock
+        self.period_steps, self.wall_tick_s, self._clock = period_steps, wall_tick_s, clock
         self._coordinator = make()
         self.neighbours = tuple(self._coordinator.neighbours)
         self._settings: CoordinatorSettings | None = None
@@ -74,7 +74,7 @@ class Rounds:
 
     def put_status(self, status: Status) -> Tuning | None:
         """Take a status. One that was answered before, as after a restart, gets that answer."""
-        name, period = status.subsystem, status.step // self._period_steps
+        name, period = status.subsystem, status.step // self.period_steps
         if status.step < 0:
             return None
         if status.step < self._steps.get(name, 0):
@@ -151,19 +151,19 @@ class Rounds:
         An agent that reported a period ago is worth waiting for. Its process may just be slower
         than the others, and it would then miss every round.
         """
-        longest = self._period_steps / 2
-        is_expected = period - 1 in (step // self._period_steps for step in self._steps.values())
+        longest = self.period_steps / 2
+        is_expected = period - 1 in (step // self.period_steps for step in self._steps.values())
         return longest if is_expected else min(_PATIENCE_TICKS, longest)
 
     def _neighbours_are_done(self) -> bool:
         return all(
-            boundaries and boundaries[-1].step // self._period_steps >= self._done_period
+            boundaries and boundaries[-1].step // self.period_steps >= self._done_period
             for boundaries in self._boundaries.values()
         )
 
     def _pass_boundaries(self, period: int) -> None:
         for boundaries in self._boundaries.values():
-            earlier = [each for each in boundaries if each.step // self._period_steps < period]
+            earlier = [each for each in boundaries if each.step // self.period_steps < period]
             if earlier:
                 with suppress(ValueError):
                     self._coordinator.receive(earlier[-1])
@@ -205,7 +205,7 @@ class Rounds:
         if age_s is None:
             troubles.append((Level.WARN, "no status yet"))
         elif self.wall_tick_s is not None:
-            limit_s = max(_SILENT_PERIODS * self._period_steps * self.wall_tick_s, _SILENT_S)
+            limit_s = max(_SILENT_PERIODS * self.period_steps * self.wall_tick_s, _SILENT_S)
             if solving_from_s is not None and now_s - solving_from_s > limit_s:
                 troubles.append((Level.ERROR, "a round does not end"))
             elif age_s > limit_s:

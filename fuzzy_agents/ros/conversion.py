@@ -15,8 +15,7 @@ def to_ros(plain: Any, stamp: Time | None = None) -> Any:
     """The ROS message of the same name as `plain`'s class, with `stamp` in its header."""
     message = getattr(msg, type(plain).__name__)()
     for name, value in twin_fields(plain, _pack_array, _nested).items():
-        if hasattr(message, name):
-            setattr(message, name, value)
+        setattr(message, name, value)
     if stamp is not None:
         message.header.stamp = stamp
     return message

@@ -10,15 +10,27 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from fuzzy_agents.ros.names import topic_name
 
 # Only the newest measurement and command count. The others may queue for as many control
-# periods as fit into the longest tuning latency.
-_DEPTHS = {"measurement": 1, "command": 1, "status": 32, "tuning": 32, "boundary": 32}
+# periods as fit into the longest tuning latency, or for as many ticks as the longest of advice.
+_QUEUED = 32
+_DEPTHS = {"measurement": 1, "command": 1} | dict.fromkeys(
+    ("status", "tuning", "boundary", "outlook", "advice"), _QUEUED
+)
 
 CLOCK_QOS = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
 
 
-def advertise(node: Node, subsystem: str, kind: str) -> Any:
-    """A publisher on `/<subsystem>/<kind>`."""
-    return node.create_publisher(*describe(subsystem, kind))
+def outlook_depth(period_steps: int, in_lockstep: bool) -> int:
+    """How many outlooks may wait. Lockstep must lose none, and an agent that wants no advice
+    runs ahead of its coordinator until a tuning is due.
+    """
+    return period_steps + _QUEUED if in_lockstep else 1
+
+
+def advertise(node: Node, subsystem: str, kind: str, depth: int | None = None) -> Any:
+    """A publisher on `/<subsystem>/<kind>`, which keeps `depth` messages if that is given."""
+    message_type, topic, qos = describe(subsystem, kind)
+    qos.depth = depth or qos.depth
+    return node.create_publisher(message_type, topic, qos)
 
 
 def subscribe(

@@ -12,7 +12,16 @@ from fuzzy_agents.agent import Agent
 from fuzzy_agents.arrays import is_finite
 from fuzzy_agents.domain import Controller
 from fuzzy_agents.errors import InputError
-from fuzzy_agents.messages import Command, Measurement, Outcome, RuleParameters, Status, Tuning
+from fuzzy_agents.messages import (
+    Advice,
+    Command,
+    Measurement,
+    Outcome,
+    Outlook,
+    RuleParameters,
+    Status,
+    Tuning,
+)
 from fuzzy_agents.runtime.health import Health, Level, Trouble, judge
 from fuzzy_agents.settings import AgentSettings
 
@@ -60,12 +69,14 @@ class AgentKeeper:
         realtime: float | None = None,
         store: Store | None = None,
         guard: Guard | None = None,
+        looks_ahead: bool = False,
     ) -> None:
         """`make` gives a fresh controller. Without a `store`, nothing learned is kept.
 
         `tick_s` is the plant's time per step, and `realtime` its speed, or None in lockstep.
+        `looks_ahead` says that a coordinator takes outlooks.
         """
-        self._name, self._make = subsystem, make
+        self._name, self._make, self.looks_ahead = subsystem, make, looks_ahead
         self._renew()
         self._tick_s, self._realtime, self._store, self._guard = tick_s, realtime, store, guard
         self._settings: AgentSettings | None = None
@@ -73,7 +84,7 @@ class AgentKeeper:
         agent = self._agent
         self._resumed = agent is not None and store is not None and store.load(agent.restore)
         self._kept = () if agent is None else agent.parameters()
-        self._rejected = self._restarts = self._retunes = 0
+        self._rejected = self._restarts = self._retunes = self._dropped_advice = 0
         self._rejection = (-np.inf, "")
         self._heard_at_s: float | None = None
 
@@ -81,6 +92,9 @@ class AgentKeeper:
         self._controller = self._make()
         self._agent = self._controller if isinstance(self._controller, Agent) else None
         """None for a peer, which has no statuses, tunings or parameters to look after."""
+        if self._agent:
+            self._agent.shares_outlooks = self.looks_ahead
+        self._trust: float | None = None
         self._step = self._sampled_step = -1
         self._status: Status | None = None
         self._tuning: Tuning | None = None
@@ -92,6 +106,16 @@ class AgentKeeper:
     def in_lockstep(self) -> bool:
         """Whether the bridge waits for each command."""
         return self._realtime is None
+
+    @property
+    def period_steps(self) -> int:
+        """The ticks of a control period."""
+        return self._agent.subsystem.period_steps if self._agent else 1
+
+    @property
+    def outlook(self) -> Outlook | None:
+        """What goes out with the newest command, in a run that looks ahead."""
+        return self._agent.shared_outlook if self._agent else None
 
     def admits(self, measurement: Measurement) -> bool:
         """Whether a measurement is fit to decide on. One that is not is counted."""
@@ -108,6 +132,11 @@ class AgentKeeper:
     def awaits_tuning(self, step: int) -> bool:
         """Whether lockstep has to hold back the decision of this step."""
         return self.in_lockstep and step > self._step and self._controller.awaits_tuning(step)
+
+    def awaits_advice(self, step: int) -> bool:
+        """Likewise, for advice."""
+        agent = self._agent if self.in_lockstep and step > self._step else None
+        return agent is not None and agent.awaits_advice(step)
 
     def step(
         self, measurement: Measurement, *, in_a_hurry: bool = False
@@ -135,6 +164,9 @@ class AgentKeeper:
             self._sampled_step = measurement.sampled_step
         if self._agent:
             self._follow_tuning(self._agent)
+            advice = self._agent.advice
+            if advice is not None and np.isfinite(advice.trust):
+                self._trust = advice.trust
         if self._guard is not None:
             command = self._guard.limit(measurement, command)
         return self._annotated(command), self._outgoing(status)
@@ -148,7 +180,7 @@ class AgentKeeper:
         """Whether this step would replace a status that is still owed."""
         if not (self._agent and self._agent.owes_status):
             return False
-        period_steps = self._agent.subsystem.period_steps
+        period_steps = self.period_steps
         return step < self._step or step // period_steps > self._step // period_steps
 
     def report(self) -> Status | None:
@@ -170,11 +202,13 @@ class AgentKeeper:
     def _annotated(self, command: Command) -> Command:
         changes = "" if self._changes == self._announced else self._changes or "{}"
         self._announced, self._sequence = self._changes, self._sequence + 1
+        advice = self._agent.advice if self._agent else None
         return replace(
             command,
             sequence=self._sequence - 1,
             tuning_step=-1 if self._tuning is None else self._tuning.step,
             changed_settings=changes,
+            advice_step=-1 if advice is None else advice.step,
         )
 
     def _follow_tuning(self, agent: Agent) -> None:
@@ -209,6 +243,14 @@ class AgentKeeper:
         elif self._status is not None and tuning.step == self._status.step:
             self._tuning, self._unanswered = tuning, 0
             self._controller.receive(tuning)
+
+    def receive_advice(self, advice: Advice) -> None:
+        """Pass on the answer to an outlook, or count it as dropped: the rules do without it."""
+        try:
+            if self._agent:
+                self._agent.receive_advice(advice)
+        except ValueError:
+            self._dropped_advice += 1
 
     def reconfigure(self, settings: AgentSettings, changes: str) -> None:
         """Go on with other weights and thresholds. The next command announces `changes`."""
@@ -272,4 +314,7 @@ class AgentKeeper:
             "restarts": self._restarts,
             "rejected": self._rejected,
         }
+        if self.looks_ahead and agent:
+            values["advised"] = agent.advice is not None
+            values |= {"trust": self._trust, "dropped_advice": self._dropped_advice}
         return judge(f"agent/{self._name}", self._name, troubles, values)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from fuzzy_agents.messages import Command, Measurement, Status, Tuning
+from fuzzy_agents.messages import Advice, Command, Measurement, Status, Tuning
 from fuzzy_mpc.bag.reader import Bag
 from fuzzy_mpc.run.run import Run
 from signal_control.limits import SignalGuard
@@ -17,7 +17,7 @@ _FEWEST_OPEN_STEPS = 64
 
 @dataclass
 class Tick:
-    """What was recorded of one step, by subsystem. A tuning has the step of its status."""
+    """What was recorded of one step, by subsystem. An answer has the step of what it answers."""
 
     step: int
     time_s: float = 0.0
@@ -27,6 +27,7 @@ class Tick:
     commands: dict[str, Command] = field(default_factory=dict)
     statuses: dict[str, Status] = field(default_factory=dict)
     tunings: dict[str, Tuning] = field(default_factory=dict)
+    advice: dict[str, Advice] = field(default_factory=dict)
 
     def add(self, message: Any) -> None:
         """File a message. Of a repeated one, the first counts."""
@@ -35,6 +36,7 @@ class Tick:
             Command: self.commands,
             Status: self.statuses,
             Tuning: self.tunings,
+            Advice: self.advice,
         }
         shelves[type(message)].setdefault(message.subsystem, message)
 
@@ -48,7 +50,7 @@ def bag_ticks(bag: Bag, run: Run) -> Iterator[Tick]:
     steps: list[int] = []
     newest: dict[str, int] = {}
     closed_step, jumps = -1, 0
-    for time_s, message in bag.messages(Measurement, Command, Status, Tuning):
+    for time_s, message in bag.messages(Measurement, Command, Status, Tuning, Advice):
         name, step = message.subsystem, message.step
         if name not in names or step < 0:
             continue

@@ -31,7 +31,8 @@ def coordinator_enclave(region: int) -> str:
 
 
 def policy(names: Sequence[str], regions: Sequence[Sequence[str]]) -> Element:
-    """Only a subsystem's agent may command it, and only its region's coordinator may retune it.
+    """Only a subsystem's agent may command it, and only its region's coordinator may retune or
+    advise it.
 
     Nodes may answer their parameter services, but nobody may call those: that would retune too.
     """
@@ -47,15 +48,17 @@ def policy(names: Sequence[str], regions: Sequence[Sequence[str]]) -> Element:
     measurements = [_DIAGNOSTICS, "/clock", *_topics(names, "measurement")]
     answers = _topics(names, "command", "status", "tuning")
     _allow(bridge, "/", "bridge", measurements, answers)
-    _allow(bridge, "/", "recorder", ["/run"], [*measurements, *answers, *boundaries])
+    between = _topics(names, "outlook", "advice")
+    _allow(bridge, "/", "recorder", ["/run"], [*measurements, *answers, *between, *boundaries])
     for name in names:
-        publishes = [_DIAGNOSTICS, *_topics([name], "command", "status")]
-        hears = _topics([name], "measurement", "tuning")
+        publishes = [_DIAGNOSTICS, *_topics([name], "command", "status", "outlook")]
+        hears = _topics([name], "measurement", "tuning", "advice")
         _allow(enclave(agent_enclave(name)), f"/{ros_name(name)}", "agent", publishes, hears)
     for region, members in enumerate(regions):
         namespace = f"/{region_name(region)}" if boundaries else "/"
-        publishes = [_DIAGNOSTICS, *_topics(members, "tuning"), *boundaries[region : region + 1]]
-        hears = [*_topics(members, "status"), *boundaries]
+        own = [*_topics(members, "tuning", "advice"), *boundaries[region : region + 1]]
+        publishes = [_DIAGNOSTICS, *own]
+        hears = [*_topics(members, "status", "outlook"), *boundaries]
         _allow(enclave(coordinator_enclave(region)), namespace, "coordinator", publishes, hears)
     _allow(enclave(MONITOR), "/", "monitor", [], [_DIAGNOSTICS])
     return root

@@ -2,6 +2,7 @@
 
 from field_bridge.plant import FieldPlant
 from fuzzy_agents.settings import Strict
+from fuzzy_mpc.results.forecasts import ForecastError, forecast_errors
 from fuzzy_mpc.results.summary import RunFigures, run_figures, write_summary
 from fuzzy_mpc.run.history import read_history
 from fuzzy_mpc.run.run import TRACE_FILE, Run
@@ -23,6 +24,7 @@ class FieldSummary(RunFigures):
     control: bool
     signals_controlled: int
     controllers: dict[str, ControllerFigures]
+    forecast_errors: dict[str, ForecastError] | None = None
 
 
 def summarise(run: Run, plant: FieldPlant, control: bool) -> FieldSummary:
@@ -38,12 +40,14 @@ def summarise(run: Run, plant: FieldPlant, control: bool) -> FieldSummary:
     }
     # A run without an end is complete whenever it is stopped.
     complete = plant.finished or plant.progress is None
-    figures = run_figures(run, complete, read_history(run.folder / TRACE_FILE))
+    history = read_history(run.folder / TRACE_FILE)
+    figures = run_figures(run, complete, history)
     summary = FieldSummary(
         **figures | {"simulated_s": plant.step + 1, "overruns": plant.overruns},
         control=control,
         signals_controlled=sum("controlling" in each.seconds for each in controllers.values()),
         controllers=controllers,
+        forecast_errors=forecast_errors(history),
     )
     write_summary(run, summary)
     return summary

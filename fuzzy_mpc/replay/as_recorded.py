@@ -1,7 +1,7 @@
 """Replay of a run that was free of lockstep: each agent hears what it heard, when it did.
 
 Which statuses met in a round, and when its tunings arrived, was a matter of timing. So the
-tunings come from the bag, and each command says which one its agent had taken.
+tunings and the advice come from the bag, and each command says which its agent had taken.
 """
 
 import json
@@ -11,7 +11,7 @@ from contextlib import closing
 from dataclasses import replace
 
 from fuzzy_agents.errors import InputError
-from fuzzy_agents.messages import Command, Measurement, RuleParameters, Status, Tuning
+from fuzzy_agents.messages import Advice, Command, Measurement, RuleParameters, Status, Tuning
 from fuzzy_agents.runtime.keeper import AgentKeeper
 from fuzzy_agents.settings import with_changes
 from fuzzy_mpc.bag.reader import Bag
@@ -70,6 +70,7 @@ class _Follower:
         self._keeper: AgentKeeper | None = None
         self._last: Command | None = None
         self._answer: Tuning | None = None
+        self._advice: deque[Advice] = deque(maxlen=_MOST_SKIPPED)
         self._skipped: deque[Measurement] = deque(maxlen=_MOST_SKIPPED)
 
     def follow(self, tick: Tick) -> tuple[Command | None, Status | None]:
@@ -83,6 +84,8 @@ class _Follower:
         elif measurement is not None:
             self._skipped.append(measurement)
         self._answer = tick.tunings.get(name, self._answer)
+        if name in tick.advice:
+            self._advice.append(tick.advice[name])
         return decided
 
     def _prepared(self, recorded: Command) -> AgentKeeper:
@@ -97,6 +100,7 @@ class _Follower:
                 if keeper is None:
                     keeper = self._setup.start(self._settings, self._store)
                     last = self._answer = None
+                    self._advice.clear()
                 self._setup.adjust(keeper, self._settings)
         except (ValueError, TypeError, AttributeError) as error:
             raise InputError(
@@ -111,6 +115,17 @@ class _Follower:
             keeper.receive(self._answer)
             self._store.note(self._answer.rule_bases)
             self._answer = None
+        self._pass_advice(keeper, recorded)
         self._skipped.clear()
         self._keeper, self._last = keeper, recorded
         return keeper
+
+    def _pass_advice(self, keeper: AgentKeeper, recorded: Command) -> None:
+        """Advice that never came into force has left no trace in the agent, so it can stay away."""
+        unheard: deque[Advice] = deque(maxlen=_MOST_SKIPPED)
+        for advice in self._advice:
+            if recorded.sequence < 0 or advice.step == recorded.advice_step:
+                keeper.receive_advice(advice)
+            elif advice.until_step + self._settings.agent.advice_latency_steps > recorded.step:
+                unheard.append(advice)
+        self._advice = unheard

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from fuzzy_mpc.plants.ode import PlantLayout
 from fuzzy_mpc.results.event_export import export_events
+from fuzzy_mpc.results.forecasts import forecast_errors
 from fuzzy_mpc.results.ode import summarise_plant
 from fuzzy_mpc.results.summary import RunFigures, run_figures, write_summary
 from fuzzy_mpc.results.traffic import Summary
@@ -51,6 +52,7 @@ def _finish_traffic(run: Run, complete: bool, history: History, report: bool) ->
         safety_violations=None if violations is None else len(violations),
         detector_faults=faults,
         own_program_s=history.own_program_s,
+        forecast_errors=forecast_errors(history),
     )
     write_summary(run, summary)
     export_events(run)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from fuzzy_agents.arrays import Array
 from fuzzy_mpc.report import lights, run_charts
 from fuzzy_mpc.report.page import chart_style, write_page
 from fuzzy_mpc.report.rules import rule_changes
@@ -64,12 +65,16 @@ def write_run_page(
 
 def _row(signal: str, queue: Any, history: History) -> dict[str, Any]:
     agent = history.agents.get(signal, AgentHistory())
-    errors = agent.statuses["lane_error"]
     return {
         "id": signal,
         "mean_queue": queue.mean(),
         "longest_queue": queue.max(),
-        "lane_error": np.nanmean(errors) if np.isfinite(errors).any() else None,
+        "lane_error": _mean(agent.statuses["lane_error"]),
+        "trust": _mean(agent.statuses["trust"]),
         "identifications": agent.identifications,
         "outcomes": agent.outcomes,
     }
+
+
+def _mean(values: Array) -> float | None:
+    return float(np.nanmean(values)) if np.isfinite(values).any() else None

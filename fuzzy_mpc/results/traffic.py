@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from fuzzy_mpc.results.forecasts import ForecastError
 from fuzzy_mpc.results.summary import RunFigures
 from fuzzy_mpc.results.trips import TripFigures
 from sim_bridge.sensors.fault_log import FaultEntry
@@ -17,6 +18,7 @@ class Summary(Incidents, RunFigures, TripFigures):
     safety_violations: int | None
     detector_faults: tuple[FaultEntry, ...] | None = ()
     own_program_s: dict[str, float] | None = None
+    forecast_errors: dict[str, ForecastError] | None = None
 
 
 def handed_back(runs: Sequence[Summary]) -> str:

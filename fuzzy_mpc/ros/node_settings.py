@@ -70,6 +70,7 @@ class AgentSetup:
             realtime=run.settings.realtime,
             store=store,
             guard=self._guard,
+            looks_ahead=run.looks_ahead,
         )
         self.adjust(keeper, settings)
         return keeper

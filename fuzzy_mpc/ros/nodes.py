@@ -39,6 +39,7 @@ from fuzzy_mpc.run.run import Run
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS, Settings
 from fuzzy_mpc.storage.agent_state import StateFolder
 from fuzzy_mpc.terminal.progress import progress_bar
+from mpc_coordinator.lookout import Lookout
 from mpc_coordinator.node import CoordinatorNode, work_in_turn
 from mpc_coordinator.rounds import Rounds
 from signal_control.health import signal_health
@@ -108,10 +109,10 @@ def serve_coordinators(run: Run, regions: Sequence[int], asked_to_stop: Callable
     with ExitStack() as held:
         nodes = []
         for region in regions:
-            node = CoordinatorNode(region, len(run.regions), partial(_start_rounds, run, region))
+            node = CoordinatorNode(region, len(run.regions), partial(_start_region, run, region))
             held.callback(node.rounds.close)
             nodes.append(node)
-        held.enter_context(reporting(nodes[0], lambda: [node.rounds.health() for node in nodes]))
+        held.enter_context(reporting(nodes[0], lambda: [node.health() for node in nodes]))
         if run.settings.realtime is not None:
             _give_way()
         _serve(nodes, asked_to_stop, partial(work_in_turn, nodes))
@@ -126,7 +127,7 @@ def _give_way() -> None:
             Path("/proc/self/autogroup").write_text(str(_COORDINATOR_NICENESS), encoding="ascii")
 
 
-def _start_rounds(run: Run, region: int, node: Node) -> Rounds:
+def _start_region(run: Run, region: int, node: Node) -> tuple[Rounds, Lookout | None]:
     own = _configured(run, node, COORDINATOR_KEYS)
     if own.regions != run.regions:
         raise InputError(
@@ -147,7 +148,10 @@ def _start_rounds(run: Run, region: int, node: Node) -> Rounds:
 
     adopt(own.settings)
     follow_changes(node, own.settings, COORDINATOR_ADJUSTABLE, adopt)
-    return rounds
+    if not own.looks_ahead:
+        return rounds, None
+    make = partial(own.make_foresight, region)
+    return rounds, Lookout(names, make, wall_tick_s=_wall_tick_s(run))
 
 
 def serve_bridge(

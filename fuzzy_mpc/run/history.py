@@ -13,7 +13,15 @@ import numpy as np
 from fuzzy_agents.arrays import Array
 from fuzzy_mpc.run.trace import read_lines
 
-_STATUS_COLUMNS = ("step", "measured", "predicted", "lane_error", "step_cost", "model_error")
+_STATUS_COLUMNS = (
+    "step",
+    "measured",
+    "predicted",
+    "lane_error",
+    "step_cost",
+    "model_error",
+    "trust",
+)
 _TUNING_COLUMNS = ("step", "optimal_cost", "horizon")
 
 
@@ -44,11 +52,15 @@ class AgentHistory:
     identifications: int = 0
     identified_steps: list[int] = field(default_factory=list)
     outcomes: Counter[str] = field(default_factory=Counter)
+    forecast_errors: "array[float]" = field(default_factory=lambda: array("d"))
+    """Those of all statuses, one after the other; NaN where unknown."""
     _counted: int = 0
 
     def add_status(self, line: dict[str, Any]) -> None:
         """Take a status line. An agent that was restarted counts its identifications from 0."""
         self.statuses.add(line)
+        errors = line.get("forecast_errors", ())
+        self.forecast_errors.extend(math.nan if each is None else each for each in errors)
         count = line["identifications"]
         if added := count - self._counted if count >= self._counted else count:
             self.identifications += added

@@ -6,7 +6,16 @@ import numpy as np
 import pytest
 
 from fuzzy_agents import messages
-from fuzzy_agents.messages import Command, Measurement, Outcome, RuleParameters, Status, Tuning
+from fuzzy_agents.messages import (
+    Advice,
+    Command,
+    Measurement,
+    Outcome,
+    Outlook,
+    RuleParameters,
+    Status,
+    Tuning,
+)
 
 msg = pytest.importorskip("fuzzy_mpc_msgs.msg")
 
@@ -48,7 +57,7 @@ def bits(value):
     return struct.pack("d", value) if isinstance(value, float) else value
 
 
-@pytest.mark.parametrize("kind", [Measurement, Command, Status, Tuning])
+@pytest.mark.parametrize("kind", [Measurement, Command, Status, Tuning, Outlook, Advice])
 def test_messages_survive_the_wire_bit_for_bit(kind):
     draw = np.random.default_rng(1)
     for _ in range(30):
@@ -59,7 +68,9 @@ def test_messages_survive_the_wire_bit_for_bit(kind):
         assert (received.header.stamp.sec, received.header.stamp.nanosec) == (25200, 250_000_000)
 
 
-@pytest.mark.parametrize("kind", [Measurement, Command, RuleParameters, Status, Tuning])
+@pytest.mark.parametrize(
+    "kind", [Measurement, Command, RuleParameters, Status, Tuning, Outlook, Advice]
+)
 def test_ros_messages_mirror_the_plain_ones(kind):
     ros_fields = getattr(msg, kind.__name__).get_fields_and_field_types()
     shared = [name for name in ros_fields if name not in ("header", "with_status")]

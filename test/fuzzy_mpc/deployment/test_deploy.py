@@ -97,6 +97,8 @@ def test_only_its_agent_commands_a_junction_and_only_its_coordinator_retunes_it(
     assert (
         publishers["/id_7/tuning"] == publishers["/region_0/boundary"] == {"/coordinators/region_0"}
     )
+    assert publishers["/a/outlook"] == {"/agents/a"}
+    assert publishers["/a/advice"] == {"/coordinators/region_0"}
     assert publishers["/a/measurement"] == {"/bridge"}
     shared = {topic for topic, enclaves in publishers.items() if len(enclaves) > 1}
     assert shared == {"/diagnostics", "/parameter_events", "/rosout"}

@@ -19,7 +19,7 @@ pytest.importorskip("fuzzy_mpc_msgs")
 ROOT = Path(__file__).parents[3]
 PATIENCE_S = 240
 UNTIMED = {
-    Command: {"decision_s": 0, "sequence": -1, "tuning_step": -1},
+    Command: {"decision_s": 0, "sequence": -1, "tuning_step": -1, "advice_step": -1},
     Tuning: {"coordination_s": 0},
 }
 

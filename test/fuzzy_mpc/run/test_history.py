@@ -13,7 +13,7 @@ from fuzzy_mpc.run.trace import TraceWriter
 def status(step, step_cost):
     values = dict.fromkeys((field.name for field in fields(Status)), np.empty(0))
     given = {"subsystem": "a", "step": step, "step_cost": step_cost, "identifications": step // 60}
-    return Status(**values | given | {"model_error": 0.0})
+    return Status(**values | given | {"model_error": 0.0, "trust": math.nan})
 
 
 def test_the_realised_cost_sums_the_horizon_that_follows(tmp_path):
