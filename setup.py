@@ -83,6 +83,7 @@ setup(
         "libsumo==1.28.*",
         "matplotlib>=3.8",
         "mcap>=1.2",
+        "numba>=0.60",
         "numpy>=1.26",
         "psutil>=5.9",
         "pydantic>=2.7,<3",

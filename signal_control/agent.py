@@ -15,7 +15,7 @@ from signal_control.adaptive.stage_choice import StageChoice
 from signal_control.adaptive.switching_rules import SWITCHING, switching_rules
 from signal_control.adaptive.urgency import Urgency
 from signal_control.junction import SignalStatus
-from signal_control.model.observer import Observer
+from signal_control.model.observer import Observer, Scene
 from signal_control.model.period_log import Period, PeriodLog
 from signal_control.model.subsystem import SignalSubsystem
 from signal_control.safety.layer import OWN_PROGRAM
@@ -144,11 +144,28 @@ class AdaptiveAgent(SignalAgent):
         self._urgency.count(stage, self.observer.newest)
         self._tally(signal)
         if signal.may_end and not self._sight.is_blind:
-            scene = self.observer.scene(step, self.estimator.model.rules)
-            chosen = self._choice.choose(self.controllers, signal, scene, self._urgency.waited_s)
+            scene, waited_s = self.scene(step), self._urgency.waited_s
+            chosen = self._choice.choose(
+                self.controllers, signal, scene, waited_s, self.offsets(step)
+            )
             chosen = self._short_links.overrule(signal, chosen, scene)
             stage = self._urgency.overrule(signal, chosen, scene)
         return stage
+
+    def scene(self, step: int) -> Scene:
+        """The junction on this tick, rolled forward from the newest sample."""
+        return self.observer.scene(step, self.estimator.model.rules)
+
+    def offsets(self, step: int) -> Array:
+        """By rival: those of the advice in force, if the stage was green when it was asked for."""
+        advice = self.advice
+        if (
+            advice is None
+            or advice.offsets.shape != self.input.shape
+            or self.signal.green_s < step - advice.step
+        ):
+            return np.zeros(self.input.size)
+        return advice.offsets
 
     def context(self) -> Array:
         """The turning shares."""

@@ -35,8 +35,21 @@ class Staging(Strict):
     """change_s[a][b]: from the end of stage a until all of stage b is green."""
     kept_links: tuple[tuple[tuple[int, ...], ...], ...]
     """kept_links[a][b]: the links that stay green all through that change."""
+    switches_s: tuple[tuple[tuple[tuple[int, float, float], ...], ...], ...] = ()
+    """switches_s[a][b]: links, with when in that change each loses its green and gets one."""
+    foes: tuple[tuple[int, ...], ...] = ()
+    """By link: those whose paths cross or merge with it. Empty where that is not known."""
     successors: tuple[tuple[int, ...], ...] = ()
     """successors[a]: the stages that can directly follow a, where a controller fixes that."""
+
+    def switching_s(self, stage: int, after: int) -> tuple[Array, Array]:
+        """By link: when in a change it loses its green, and when it gets that of `after`."""
+        change_s, kept = self.change_s[stage][after], list(self.kept_links[stage][after])
+        closes_s, opens_s = np.zeros(len(self.stages[0])), np.full(len(self.stages[0]), change_s)
+        closes_s[kept] = change_s
+        for link, *times_s in self.switches_s[stage][after] if self.switches_s else ():
+            closes_s[link], opens_s[link] = times_s
+        return closes_s, opens_s
 
 
 class Movement(Strict):

@@ -28,7 +28,12 @@ class SequenceChoice:
         """Nothing here depends on the turning shares."""
 
     def choose(
-        self, banks: Mapping[str, RuleBase], signal: SignalStatus, scene: Scene, waited_s: Array
+        self,
+        banks: Mapping[str, RuleBase],
+        signal: SignalStatus,
+        scene: Scene,
+        waited_s: Array,
+        offsets: Array,
     ) -> int:
         """The stage to show: where the rivals with a positive urge lead, or the present one."""
         present = signal.stage
@@ -39,6 +44,7 @@ class SequenceChoice:
         if (bank := banks[SWITCHING]) is not self._bank:
             self._bank, self._rules = bank, [bank.member(k) for k in range(len(self._going))]
         urge = self._rules[present](*self._features(signal, scene, due, waited_s, rivals))
+        urge = urge + offsets[list(rivals)]
         wanted = [rival for rival, each in zip(rivals, urge, strict=True) if each > 0.0]
         if not wanted:
             return present

@@ -6,11 +6,12 @@ from fuzzy_agents.arrays import Array
 from fuzzy_agents.fuzzy.rule_base import RuleBase
 from fuzzy_agents.fuzzy.sets import FuzzySets, Variable
 from fuzzy_agents.settings import Membership
+from signal_control.adaptive.law import CLEAR, FILLING, link_weight
 from signal_control.control_settings import Links
 from signal_control.junction import Junction
 
 SPILLBACK = "spillback"
-_FULLNESS = Variable("its link", 0.3, 0.7, ("clear", "filling"))
+_FULLNESS = Variable("its link", CLEAR, FILLING, ("clear", "filling"))
 _MOST_WEIGHT = 12.0
 
 
@@ -30,6 +31,15 @@ def spillback_rules(junction: Junction, membership: Membership, settings: Links)
     )
 
 
+def short_weights(junction: Junction, settings: Links) -> Array:
+    """By lane: the extra weight of its queue once it fills half of a short link."""
+    lengths_m, ends_m = (
+        [lane.length_m for lane in junction.lanes],
+        (settings.short_m, 2.0 * settings.short_m),
+    )
+    return junction.fed * np.interp(lengths_m, ends_m, (settings.short_weight, 0.0))
+
+
 class BackingUp:
     """A queue's vehicles stand for all those that they would block upstream.
 
@@ -38,23 +48,14 @@ class BackingUp:
     """
 
     def __init__(self, junction: Junction, settings: Links) -> None:
-        lanes = junction.lanes
-        self._fed = np.flatnonzero(junction.fed)
-        storage_veh = np.array([lane.storage_veh for lane in lanes])
-        self._storage_veh = storage_veh[self._fed, None]
-        self._clear_veh = np.where(junction.fed, _FULLNESS.low * storage_veh, np.inf)
-        lengths_m = [lane.length_m for lane in lanes]
-        self._short = junction.fed * np.interp(
-            lengths_m, (settings.short_m, 2.0 * settings.short_m), (settings.short_weight, 0.0)
-        )
-        self._short_per_veh = 2.0 * self._short / storage_veh
-        self._constant = np.ones_like(self._storage_veh)
+        self._fed, self._short = junction.fed, short_weights(junction, settings).tolist()
+        self._storage_veh = np.array([lane.storage_veh for lane in junction.lanes])
+        link_weight(0.0, 0.0, 0.0)  # Loads the compiled code.
 
     def weights(self, rules: RuleBase | None, queue: Array) -> Array:
         """By lane: 1 for a short queue, or for one that blocks no signal."""
-        extra = np.minimum(self._short_per_veh * queue, self._short)
+        fullness, filling = queue / self._storage_veh, np.zeros(len(queue))
         # Most seconds have no long queue, and a bank of rules is slow to evaluate.
-        if rules is not None and (queue > self._clear_veh).any():
-            filling = rules(queue[self._fed, None] / self._storage_veh, self._constant)
-            extra[self._fed] = np.maximum(extra[self._fed], filling)
-        return extra + 1.0
+        if rules is not None and ((premises := fullness[self._fed, None]) > CLEAR).any():
+            filling[self._fed] = rules(premises, np.ones_like(premises))
+        return np.array(list(map(link_weight, fullness.tolist(), self._short, filling.tolist())))

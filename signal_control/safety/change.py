@@ -33,6 +33,18 @@ class Change:
         """Until the new stage is shown whole."""
         return self.states[-1][0]
 
+    def switches_s(self) -> tuple[tuple[int, float, float], ...]:
+        """The links that are not kept, with when each is first closed, and when it opens."""
+        links = {link for link, letter in self.clears if letter != DEMOTED} | self.opens.keys()
+        return tuple(
+            (
+                link,
+                next((time for time, state in self.states if state[link] not in OPEN), 0) / 1000,
+                self.opens.get(link, self.duration) / 1000,
+            )
+            for link in sorted(links)
+        )
+
     def earliest(self, opened: dict[int, int], cleared: dict[Ending, int], not_before: int) -> int:
         """When the change may start, given when links last opened and cleared."""
         return max(

@@ -70,6 +70,8 @@ class StagePlan:
                 tuple(c.kept if c else tuple(sorted(self.opens[a])) for c in row)
                 for a, row in enumerate(rows)
             ),
+            switches_s=tuple(tuple(c.switches_s() if c else () for c in row) for row in rows),
+            foes=tuple(link.foes for link in self.signal.links),
         )
 
     def following(self, stage: int) -> int:

@@ -1,6 +1,11 @@
 import numpy as np
 import pytest
 
+from fuzzy_agents.messages import Advice, Outlook
+from signal_control.adaptive.effects import Effects
+from signal_control.control_settings import Switching
+from signal_control.service import Service
+
 PROTECTED = ("Ggr", "rGr", "rrG")
 
 
@@ -172,3 +177,24 @@ def test_old_detection_hands_the_signal_back_until_it_has_stayed_fresh(roadside,
     asked = [signal.tick(lost if step < 2 or 5 <= step < 25 else [1, 0]) for step in range(70)]
     # The sample of second 4 is too old from 15 to 24, and the trial takes three times 10 s.
     assert [second for second, stage in enumerate(asked) if stage == -1] == [0, 1, *range(15, 55)]
+
+
+def test_in_a_fixed_order_a_stopped_lane_loses_the_whole_round(junction):
+    one = junction(stages=("Grr", "rGr", "rrG"))
+    one = one.model_copy(update={"staging": one.staging.model_copy(update={"order": "fixed"})})
+    effects = Effects(one, Service(one), Switching())
+    assert [rivals.tolist() for rivals in effects.rivals] == [[1], [2], [0]]
+    # Three changes of 4 s, and the 5 s of the stage that nobody asked for, there and back.
+    assert effects.table["lost_s"][0, 1, 0] == (3 * 4 + 5) / 2
+    assert effects.table["betters"][0, 1].tolist() == [False, True, True]
+    assert effects.table["ahead_s"][0, 1, 1:].tolist() == [4 + 5, 15]
+
+
+def test_advice_biases_the_rules_until_it_lapses(roadside):
+    signal = roadside()
+    signal.agent.shares_outlooks = True
+    signal.agent.outlook = lambda: Outlook("j", 0, np.empty(0), True)
+    asked = [signal.tick([0, 3])]
+    signal.agent.receive_advice(Advice("j", 0, 1, np.array([0.0, -1000.0])))
+    asked += [signal.tick([0, 3]) for _ in range(2)]
+    assert asked == [1, 0, 1]
