@@ -227,6 +227,44 @@ traffic:
       most_shrink: 0.2
       # And the most that it stretches. (number >= 0, <= 1)
       most_stretch: 0.3
+    # The coordinator's roll-outs of adaptive timing, second by second.
+    look_ahead:
+      # Most futures a decision; 0 is off. Try 48. (whole number >= 0, <= 1000)
+      futures: 0
+      # How far each future runs. (whole number >= 20, <= 120)
+      horizon_s: 55
+      # Costs fade to nothing over its last seconds. (number > 0, <= 1000)
+      fade_s: 20.0
+      # Weight of the MPC's cost of the queues left at the end. (number >= 0, <= 1000)
+      marginal_weight: 1.0
+      # With a queue this long, the rules decide alone. (number > 0, <= 1000)
+      longest_queue_veh: 7.0
+      # Most signals rolled out with each one. (whole number >= 0, <= 24)
+      neighbours: 4
+      # Standard errors by which an option must win. (number >= 0, <= 1000)
+      least_errors: 1.0
+      # What advice adds to a rival's urge, or takes from it. (number >= 0, <= 1000)
+      offset_veh: 1000.0
+      # Of no change's: a model error that is fully trusted. (number > 0, < 1)
+      trusted_error: 0.8
+      # How long measured flows and model errors are remembered. (number > 0, <= 1000)
+      memory_s: 400.0
+      # Delay of a stop, per metre a second of the speed limit. (number >= 0, <= 1000)
+      stop_s_per_mps: 0.29
+      # A driver slows for a red that ends less than this before. (number > 0, <= 1000)
+      braking_s: 4.0
+      # What leaving a queue adds to a drive. (whole number >= 0, <= 20)
+      restart_s: 3
+      # The gap in oncoming traffic that a turner needs. (whole number >= 1, < 16)
+      gap_s: 4
+      # Of the saturation flow: that of turners who meet nobody. (number >= 0, <= 1)
+      yielding_pace: 0.8
+      # The most by which a vehicle comes after its earliest time, (number >= 0, <= 1000)
+      lateness_s: 1.0
+      # plus this share of that time. (number >= 0, <= 1000)
+      lateness_share: 0.2
+      # How long a full exit is taken to stay full. (number >= 0, <= 1000)
+      full_exit_s: 5.0
 
 # Which signals are controlled, and within which limits.
 signals:

@@ -123,6 +123,31 @@ class Offsets(Strict):
     most_stretch: float = _share(0.3, "And the most that it stretches.")
 
 
+class LookAhead(Strict):
+    """The coordinator's roll-outs of adaptive timing, second by second."""
+
+    futures: int = Field(0, ge=0, le=1000, description="Most futures a decision; 0 is off. Try 48.")
+    horizon_s: int = Field(55, ge=20, le=120, description="How far each future runs.")
+    fade_s: float = _amount(20.0, "Costs fade to nothing over its last seconds.")
+    marginal_weight: float = _weight(1.0, "Weight of the MPC's cost of the queues left at the end.")
+    longest_queue_veh: float = _amount(7.0, "With a queue this long, the rules decide alone.")
+    neighbours: int = Field(4, ge=0, le=24, description="Most signals rolled out with each one.")
+    least_errors: float = _weight(1.0, "Standard errors by which an option must win.")
+    offset_veh: float = _weight(1000.0, "What advice adds to a rival's urge, or takes from it.")
+    trusted_error: float = Field(
+        0.8, gt=0, lt=1, description="Of no change's: a model error that is fully trusted."
+    )
+    memory_s: float = _amount(400.0, "How long measured flows and model errors are remembered.")
+    stop_s_per_mps: float = _weight(0.29, "Delay of a stop, per metre a second of the speed limit.")
+    braking_s: float = _amount(4.0, "A driver slows for a red that ends less than this before.")
+    restart_s: int = Field(3, ge=0, le=20, description="What leaving a queue adds to a drive.")
+    gap_s: int = _preview(4, "The gap in oncoming traffic that a turner needs.")
+    yielding_pace: float = _share(0.8, "Of the saturation flow: that of turners who meet nobody.")
+    lateness_s: float = _weight(1.0, "The most by which a vehicle comes after its earliest time,")
+    lateness_share: float = _weight(0.2, "plus this share of that time.")
+    full_exit_s: float = _weight(5.0, "How long a full exit is taken to stay full.")
+
+
 class ControlSettings(Strict):
     """The constants of the control rules."""
 
@@ -134,3 +159,4 @@ class ControlSettings(Strict):
     model: Model = Model()
     retuning: Retuning = Retuning()
     offsets: Offsets = Offsets()
+    look_ahead: LookAhead = LookAhead()

@@ -8,17 +8,19 @@ import numpy as np
 from fuzzy_agents.domain import Controller
 from fuzzy_agents.settings import AgentSettings, Strict
 from mpc_coordinator.coordinator import Adviser, Advisers
+from mpc_coordinator.foresight import Foresight
 from mpc_coordinator.settings import CoordinatorSettings
 from signal_control.agent import AdaptiveAgent, SplitAgent
 from signal_control.junction import Junction
+from signal_control.look_ahead.adviser import RollOuts
+from signal_control.look_ahead.agent import LookingAgent
 from signal_control.model.subsystem import SignalSubsystem
 from signal_control.peers.max_pressure import MaxPressure
+from signal_control.retuning.marginal_costs import MarginalCosts
 from signal_control.retuning.patience import Patience
 from signal_control.retuning.spillback import Spillback
 from signal_control.settings import TrafficSettings
 from signal_control.split.progression import Progression
-
-DOMAIN = "signal_control.domain:TrafficDomain"
 
 
 class TrafficDescription(Strict):
@@ -35,6 +37,11 @@ class TrafficDomain:
     def __init__(self, description: Mapping[str, Any]) -> None:
         self._description = TrafficDescription.model_validate(description)
         self._junctions = {junction.id: junction for junction in self._description.junctions}
+        traffic = self._description.settings
+        # The roll-outs do not know a ring-and-barrier controller's rules.
+        has_rings = any(junction.staging.successors for junction in self._junctions.values())
+        is_adaptive = traffic.timing == "adaptive" and not has_rings
+        self._looks_ahead = is_adaptive and traffic.control.look_ahead.futures > 0
 
     @property
     def names(self) -> Sequence[str]:
@@ -51,6 +58,8 @@ class TrafficDomain:
         if self._description.agents == "max-pressure":
             return MaxPressure(self._junctions[name], traffic)
         kind = AdaptiveAgent if traffic.timing == "adaptive" else SplitAgent
+        if self._looks_ahead:
+            kind = LookingAgent
         return kind(self.subsystem(name), settings)
 
     def adviser(
@@ -62,7 +71,18 @@ class TrafficDomain:
             return Advisers(
                 Patience(agents.membership, settings.horizon, traffic.control.retuning),
                 Spillback(traffic.control),
+                *[MarginalCosts(settings.horizon)] * self._looks_ahead,
             )
         if traffic.cycle_s is not None:
             return Progression(np.array([traffic.cycle_s]), traffic.control.offsets)
         return Progression(np.arange(20.0, traffic.max_cycle_s + 1.0, 4.0), traffic.control.offsets)
+
+    def foresight(
+        self, names: Sequence[str], integrated: bool, agents: AgentSettings
+    ) -> Foresight | None:
+        """The roll-outs of one region, if adaptive timing is to have any."""
+        traffic = self._description.settings
+        if not self._looks_ahead:
+            return None
+        junctions = [self._junctions[name] for name in names]
+        return RollOuts(junctions, traffic.control, agents.membership, integrated)

@@ -1,0 +1,1 @@
+"""The model and the agents' rules in a loop, second by second."""

@@ -1,0 +1,77 @@
+"""What an agent tells the look-ahead each second, and its flat form."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fuzzy_agents.arrays import Array
+from signal_control.junction import Junction
+from signal_control.sensing.detection import PREVIEW_S
+
+SIGNAL = np.dtype(
+    [
+        ("stage", "f8"),  # Shown, or being changed to, once this second's command has acted.
+        ("before", "f8"),
+        ("since_s", "f8"),  # Since the change from `before` began.
+    ]
+)
+LANE = np.dtype(
+    [
+        ("queue", "f8"),
+        ("farther", "f8"),  # Vehicles on the approach that are neither queued nor due.
+        ("waited_s", "f8"),
+        ("open_s", "f8"),  # How long it has had green.
+        ("head", "f8"),  # The first vehicle's movement, or -1 if that is not known.
+        ("room_worth", "f8"),  # Below 1 before a full exit.
+        ("filling_weight", "f8"),
+        ("arrivals_veh_per_s", "f8"),
+        ("usual_delay_s", "f8"),
+        ("marginal_s", "f8"),  # What a vehicle costs that is still queued at the horizon.
+        ("flow_veh_per_s", "f8"),  # The flow rules' conclusions for a free exit and a full one.
+        ("hindered_veh_per_s", "f8"),
+    ]
+)
+MOVEMENT = np.dtype(
+    [
+        ("share", "f8"),  # Of its lane's traffic.
+        ("inside", "f8"),  # Turners who wait for a gap past the stop line.
+        ("room_inside", "f8"),
+        ("exit_is_full", "f8"),
+        ("left", "f8"),  # Vehicles counted out since the outlook before.
+    ]
+)
+
+
+class JunctionOutlook(NamedTuple):
+    """One junction's state, identified model and switching rules."""
+
+    signal: Array
+    lanes: Array
+    movements: Array
+    arriving: Array
+    """By lane, then second ahead."""
+    rules: Array
+    """The switching rules' antecedents, then their consequents."""
+
+    def to_vector(self) -> Array:
+        """The flat form that messages carry."""
+        return np.concatenate([part.view(float) for part in self], axis=None)
+
+    @classmethod
+    def from_vector(cls, vector: Array, junction: Junction) -> "JunctionOutlook":
+        """The inverse of `to_vector`. Raises ValueError for a vector that is too short."""
+        lanes = len(junction.lanes)
+        movements = sum(len(lane.movements) for lane in junction.lanes)
+        sizes = (
+            np.array([SIGNAL.itemsize, lanes * LANE.itemsize, movements * MOVEMENT.itemsize])
+            // vector.itemsize
+        )
+        sizes = np.append(sizes, lanes * PREVIEW_S)
+        signal, by_lane, by_move, arriving, rules = np.split(vector, np.cumsum(sizes))
+        return cls(
+            signal.view(SIGNAL),
+            by_lane.view(LANE),
+            by_move.view(MOVEMENT),
+            arriving.reshape(lanes, PREVIEW_S),
+            rules,
+        )
