@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from benchmarks.script import ROOT, run_script
-from fuzzy_mpc.commands import CONTROLLERS, controller_list, count
+from fuzzy_mpc.commands import CONTROLLERS, RULES, controller_list, count
 
 
 def main() -> int:
@@ -26,6 +26,7 @@ def main() -> int:
         help="run only these; the tables still show the others' finished runs",
     )
     add("--scenarios", type=lambda text: text.split(","), metavar="NAME,...", help="only these")
+    add("--rules", choices=RULES, help="agency has its own markers in the docs, SECTION-agency")
     add("--seeds", type=count, metavar="N", help="in place of each section's own number")
     add("--config", type=Path, metavar="FILE.yaml", help="settings in place of the defaults")
     add("--jobs", type=count, metavar="N", help="default: one per core")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from benchmarks import resco, street, tables
+from benchmarks import generated, resco, tables
 from benchmarks.dead_detectors import DEAD, Dead
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS
 from fuzzy_mpc.study.comparison import DELAY, TRAVEL_TIME
@@ -33,7 +33,7 @@ def _plain(*controllers: str, **changes: Any) -> dict[str, dict[str, Any]]:
 
 
 _EVERY_CONTROLLER = {
-    **_plain(*FUZZY_CONTROLLERS, "fixed", "delay-based", "max-pressure"),
+    **_plain(*FUZZY_CONTROLLERS, "fixed", "retimed", "delay-based", "max-pressure", "max-wave"),
     tables.ACTUATED[0]: {"controller": "actuated"},
     tables.ACTUATED[1]: {
         "controller": "actuated",
@@ -49,7 +49,7 @@ _SPLIT_AT_90_S = {
 }
 _SMALL = ("cologne1", "cologne8", "ingolstadt7")
 _LATE = {"controller": "coordinated", "delay_s": 5, "loss": 0.2}
-_BLIND_SCENARIOS = ("balanced", "ingolstadt1", street.NAME, "berlin")
+_BLIND_SCENARIOS = ("balanced", "ingolstadt1", "street", "berlin")
 _NEVER_HANDS_BACK = {"traffic.max_data_age_s": 3600}
 
 
@@ -81,10 +81,11 @@ _DEAD = _plain("fixed") | {
 SECTIONS = {
     "resco": [Grid(resco.NAMES, _EVERY_CONTROLLER, 5, tables.against_peers)],
     "districts": [Grid(tuple(DISTRICTS), _EVERY_CONTROLLER, 5, tables.against_peers)],
+    "generated": [Grid(generated.COMPARED, _EVERY_CONTROLLER, 5, tables.against_peers)],
     "split": [
         Grid(BUILT_IN, _SPLIT, 10, partial(tables.first_against_others, TRAVEL_TIME)),
         Grid(BUILT_IN, _SPLIT_AT_90_S, 10, partial(tables.first_against_others, TRAVEL_TIME)),
-        Grid((street.NAME, "cologne8"), _SPLIT, 5, partial(tables.first_against_others, DELAY)),
+        Grid(("street", "cologne8"), _SPLIT, 5, partial(tables.first_against_others, DELAY)),
     ],
     "late": [
         Grid(

@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from benchmarks import resco, street, tables
+from benchmarks import generated, resco, tables
 from benchmarks.dead_detectors import DEAD
 from benchmarks.sections import BUILT_IN, DISTRICTS, SCENARIO_CHANGES, Changes, Grid
 from fuzzy_agents.errors import InputError
@@ -36,7 +36,8 @@ def run_suite(sections: Mapping[str, Sequence[Grid]], options: Namespace, root: 
         for name, planned in plans.items():
             jobs = [job for _, plan in planned for job in _jobs(plan)]
             wanted = [job for job in jobs if job.settings.controller in options.controllers]
-            print(f"## {name}\n", flush=True)
+            marker = f"{name}-agency" if options.rules == "agency" else name
+            print(f"## {marker}\n", flush=True)
             if not run_jobs(wanted, options.jobs):
                 print("Interrupted; the same command goes on from here", file=sys.stderr)
                 return INTERRUPTED
@@ -46,14 +47,14 @@ def run_suite(sections: Mapping[str, Sequence[Grid]], options: Namespace, root: 
             if is_trial or not all(job.result() for job in jobs):
                 print("The docs take only a whole section on default settings", file=sys.stderr)
                 continue
-            _publish(root / "docs" / "results.md", name, text)
+            _publish(root / "docs" / "results.md", marker, text)
             if name == "resco":
-                _publish(root / "README.md", name, tables.headline(_results(planned[0][1])))
+                _publish(root / "README.md", marker, tables.headline(_results(planned[0][1])))
     return 0
 
 
 def _plan(grid: Grid, planner: Planner, options: Namespace) -> Plan:
-    settings = load_settings(options.config)
+    settings = load_settings(options.config, {"rules": options.rules})
     seeds = range(settings.seed, settings.seed + (options.seeds or grid.seeds))
     return {
         name: {
@@ -88,8 +89,8 @@ def _variant_jobs(
 def _locate(name: str, options: Namespace) -> str:
     if name in BUILT_IN:
         return name
-    if name == street.NAME:
-        return str(street.write_street(options.out / "scenarios"))
+    if name in generated.NETWORKS:
+        return str(generated.write_scenario(name, options.out / "scenarios"))
     if name not in DISTRICTS:
         return str((options.resco or resco.fetch(options.out)) / name / f"{name}.sumocfg")
     if (path := getattr(options, name)) is None:

@@ -1,24 +1,34 @@
 """The benchmark's results as Markdown. A dash stands for runs that are not done."""
 
+import math
 from collections.abc import Sequence
-from statistics import geometric_mean
+from statistics import fmean
 
 from fuzzy_mpc.results.traffic import Summary
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS
 from fuzzy_mpc.storage.tables import markdown_table, number
-from fuzzy_mpc.study.comparison import DELAY, Metric, total, values
-from fuzzy_mpc.study.intervals import Interval, mean_interval, ratio_interval
+from fuzzy_mpc.study.comparison import DELAY, LOCKED, Metric, total, values
+from fuzzy_mpc.study.intervals import Interval, mean_interval
+from fuzzy_mpc.study.locks import is_locked, unlocked_seeds
 
 Row = dict[str, list[Summary]]
 """By variant, a scenario's runs in the order of their seeds; empty unless all are done."""
 Results = dict[str, Row]
 
 ACTUATED = ("actuated (defaults)", "actuated (quick)")
-_PEERS = ("fixed", "actuated", "delay-based", "max-pressure")
+_PEERS = {
+    "fixed": "Own plan",
+    "retimed": "Retimed",
+    "actuated": "Actuated",
+    "delay-based": "Delay-based",
+    "max-pressure": "Max-pressure",
+    "max-wave": "MaxWave",
+}
 _OURS = "coordinated"
 _FAULTS = {
     "safety_violations": "Safety violations",
     "gridlock": "Gridlocked runs",
+    LOCKED: "Locked runs",
     "trips_stuck": "Stuck vehicles",
     "collisions": "Collisions",
     "emergency_brakings": "Emergency brakings",
@@ -31,26 +41,54 @@ def _mean(runs: Sequence[Summary], metric: Metric = DELAY) -> Interval:
     return mean_interval(values(runs, metric))
 
 
-def _best(row: Row, variants: Sequence[str]) -> str | None:
-    """The variant with the least delay. It is not known until all have been run."""
-    means = {name: mean for name in variants if (mean := _mean(row[name]).value) is not None}
-    return min(means, key=means.__getitem__) if len(means) == len(variants) else None
+def _unlocked_delay(runs: Sequence[Summary]) -> Interval:
+    return _mean([run for run in runs if not is_locked(run)])
+
+
+def _with_locks(figure: str, runs: Sequence[Summary]) -> str:
+    locked = total(runs, LOCKED)
+    return f"{figure} ({locked} locked)" if locked else figure
+
+
+def _best(row: Row, variants: Sequence[str]) -> list[Summary]:
+    """The runs with the least delay where they did not lock. Empty until all have been run."""
+    rivals = [row[name] for name in variants if name in row]
+    if not all(rivals):
+        return []
+    return min(rivals, key=lambda runs: _unlocked_delay(runs).value or math.inf, default=[])
 
 
 def _with_best_peers(row: Row) -> Row:
-    row = row | {"actuated": row.get(_best(row, ACTUATED) or "", [])}
-    return row | {"best peer": row.get(_best(row, _PEERS) or "", [])}
+    if any(name in row for name in ACTUATED):
+        row = row | {"actuated": _best(row, ACTUATED)}
+    return row | {"best peer": _best(row, list(_PEERS))}
 
 
-def _ratio(rows: Sequence[Row], above: str, below: str, metric: Metric = DELAY) -> Interval:
-    """The paired ratio. Over several scenarios, each seed gives the geometric mean of them."""
-    sides = []
-    for variant in (above, below):
-        figures = [[value or 0.0 for value in values(row[variant], metric)] for row in rows]
-        if not all(each and all(each) for each in figures):
+def _ratio(
+    rows: Sequence[Row], above: str, below: str, metric: Metric = DELAY, *, locks: bool = True
+) -> Interval:
+    """The geometric mean over scenarios of each one's paired ratio, with or without `locks`.
+
+    With x a pair's log ratio and m the mean of its scenario's k pairs, each of the n seeds gives
+    the mean over scenarios of m + (x - m) n / k, or of m where its pair is left out. So every
+    scenario weighs the same, however many of its seeds locked.
+    """
+    terms = []
+    for row in rows:
+        sides = row.get(above, []), row.get(below, [])
+        if not all(sides):
             return Interval()
-        sides.append([geometric_mean(seed) for seed in zip(*figures, strict=True)])
-    return ratio_interval(*sides)
+        seeds = range(len(sides[0]))
+        kept = seeds if locks else unlocked_seeds(*sides)
+        tops, bottoms = ([value or 0.0 for value in values(side, metric)] for side in sides)
+        if not kept or not all(min(tops[seed], bottoms[seed]) > 0 for seed in kept):
+            return Interval()
+        logs = {seed: math.log(tops[seed] / bottoms[seed]) for seed in kept}
+        mean, weight = fmean(logs.values()), len(seeds) / len(kept)
+        terms.append([mean + (logs.get(seed, mean) - mean) * weight for seed in seeds])
+    interval = mean_interval([fmean(seed) for seed in zip(*terms, strict=True)]).mapped(math.exp)
+    # A single pair says nothing of the spread.
+    return interval if len(rows) > 1 or len(kept) > 1 else Interval(interval.value)
 
 
 def _groups(results: Results) -> dict[str, list[Row]]:
@@ -71,42 +109,53 @@ def _means(results: Results, variants: Sequence[str], metric: Metric) -> str:
     return _titled(f"{metric.title}, mean of {seeds} seeds with 95 % interval", variants, rows)
 
 
-def _ratios(results: Results, pairs: Sequence[tuple[str, str]], metric: Metric) -> str:
+def _ratios(
+    results: Results, pairs: Sequence[tuple[str, str]], metric: Metric, *, locks: bool = True
+) -> str:
     rows = [
-        [name, *(_ratio(group, *pair, metric).with_range(3) for pair in pairs)]
+        [name, *(_ratio(group, *pair, metric, locks=locks).with_range(3) for pair in pairs)]
         for name, group in _groups(results).items()
     ]
-    return _titled("Ratios, paired by seed", [" / ".join(pair) for pair in pairs], rows)
+    title = "Ratios, paired by seed" + ("" if locks else ", without the pairs in which one locked")
+    return _titled(title, [" / ".join(pair) for pair in pairs], rows)
 
 
 def _faults(results: Results, variants: Sequence[str]) -> str:
     rows = [["Summed over all runs", *_FAULTS.values()]]
     for variant in variants:
-        runs = [run for row in results.values() for run in row[variant]]
-        is_done = all(row[variant] for row in results.values())
+        runs = [run for row in results.values() for run in row.get(variant, [])]
+        is_done = all(row.get(variant) for row in results.values())
         rows.append([variant, *(number(total(runs, k), 0) if is_done else "-" for k in _FAULTS)])
     return markdown_table(rows)
 
 
 def against_peers(results: Results) -> str:
     """Every controller's delay, and ours over the best peer's and over our own lesser forms."""
+    known = (*FUZZY_CONTROLLERS, "fixed", "retimed", *ACTUATED, *list(_PEERS)[2:])
+    variants = [name for name in known if any(name in row for row in results.values())]
     results = {name: _with_best_peers(row) for name, row in results.items()}
+    seeds = max(len(runs) for row in results.values() for runs in row.values())
+    rows = []
+    for name, row in results.items():
+        columns = [row.get(variant, []) for variant in variants]
+        rows.append([name, *(_with_locks(_unlocked_delay(c).plus_minus(), c) for c in columns)])
+    title = f"{DELAY.title}, mean of those of {seeds} seeds that did not lock, with 95 % interval"
     pairs = [(_OURS, other) for other in ("best peer", "fixed", "untuned", "decentralized")]
-    variants = (*FUZZY_CONTROLLERS, "fixed", *ACTUATED, "delay-based", "max-pressure")
-    parts = _means(results, variants, DELAY), _ratios(results, pairs, DELAY)
+    parts = _titled(title, variants, rows), _ratios(results, pairs, DELAY, locks=False)
     return "\n\n".join([*parts, _faults(results, variants)])
 
 
 def headline(results: Results) -> str:
-    """The README's table: mean delay in seconds, with actuated in its better setting."""
-    variants = (*_PEERS, _OURS)
-    rows = [["Scenario", "Own plan", "Actuated", "Delay-based", "Max-pressure", "fuzzy_mpc"]]
-    rows[0].append("Ratio to the best peer")
+    """The README's table: mean delay in seconds without locked seeds, and the better actuated."""
+    rows = [["Scenario", *_PEERS.values(), "fuzzy_mpc", "Ratio to the best peer"]]
     for name, group in _groups({n: _with_best_peers(row) for n, row in results.items()}).items():
+        columns = [group[0].get(variant, []) for variant in (*_PEERS, _OURS)]
         means = [
-            number(_mean(group[0][each]).value) if name in results else "" for each in variants
+            _with_locks(number(_unlocked_delay(runs).value), runs) if name in results else ""
+            for runs in columns
         ]
-        rows.append([name, *means, number(_ratio(group, _OURS, "best peer").value, 2)])
+        ratio = _ratio(group, _OURS, "best peer", locks=False)
+        rows.append([name, *means, number(ratio.value, 2)])
     return markdown_table(rows)
 
 

@@ -5,8 +5,13 @@
 format_version: 1
 
 # What controls the signals. (coordinated, decentralized, untuned, fixed, actuated, delay-based,
-# max-pressure)
+# max-pressure, max-wave, retimed)
 controller: coordinated
+
+# Agency keeps the stage order and 7 s greens: it sets those of signals.order,
+# signals.min_green_s, simulation.peers.min_green_s, simulation.peers.strict that are not given.
+# (free, agency)
+rules: free
 
 # ROS 2 nodes in separate processes, or the same objects in one. (ros, direct)
 transport: ros
@@ -101,6 +106,10 @@ traffic:
   max_data_age_s: 20.0
   # Seconds between the max-pressure peer's decisions. (whole number >= 1, <= 60)
   max_pressure_interval_s: 5
+  # Seconds between the max-wave peer's decisions. (whole number >= 1, <= 60)
+  max_wave_interval_s: 5
+  # How far from the stop line max-wave counts vehicles. (number >= 10, <= 2000)
+  max_wave_reach_m: 50.0
   # The constants of the control rules.
   control:
     # Adaptive timing, where any stage may come next.
@@ -312,15 +321,21 @@ simulation:
   teleport_s: null
   # A run without an end stops once nothing has moved this long. (number >= 60)
   gridlock_s: 900.0
-  # The controllers actuated and delay-based.
+  # The controllers actuated, delay-based and retimed.
   peers:
     # Shortest green of a stage. (number >= 1, <= 600)
     min_green_s: 5.0
     # Longest green of a stage. (number >= 1, <= 3600)
     max_green_s: 50.0
+    # Skip no link's green, and raise the program's greens from 5 s to the minimum.
+    strict: false
     # Actuated: the headway that ends a green (max-gap). (number > 0, or null)
     max_gap_s: null
     # Actuated: travel time from detector to stop line (detector-gap). (number > 0, or null)
     detector_gap_s: null
     # Actuated: ignore a detector occupied this long (jam-threshold). (number > 0, or null)
     jam_threshold_s: null
+    # Retimed: the headway of a queue that is leaving. (number >= 1, <= 10)
+    saturation_headway_s: 2.5
+    # Retimed: the shortest cycle. (whole number >= 20, <= 120)
+    min_cycle_s: 40

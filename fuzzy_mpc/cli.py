@@ -7,6 +7,7 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from os.path import isfile
 from pkgutil import iter_modules
 from typing import NoReturn
 
@@ -45,6 +46,17 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _with_rules_joined(argv: Sequence[str]) -> list[str]:
+    """`inspect --rules` takes no value, and may stand before a scenario's file of any name."""
+    words: list[str] = []
+    for word in argv:
+        if words[-1:] == ["--rules"] and word in fuzzy_mpc.commands.RULES and not isfile(word):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words
+
+
 def use_one_thread() -> None:
     """Call before NumPy loads. Our matrices are small, and threads would only fight for cores."""
     for library in ("OMP", "OPENBLAS", "MKL"):
@@ -63,7 +75,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _execute(argv: Sequence[str] | None) -> int:
     try:
-        arguments = _parser().parse_args(argv)
+        arguments = _parser().parse_args(_with_rules_joined(sys.argv[1:] if argv is None else argv))
         status: int = arguments.execute(arguments)
         sys.stdout.flush()
     except InputError as error:

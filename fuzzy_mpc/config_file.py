@@ -11,7 +11,7 @@ from pydantic import BaseModel, ValidationError
 
 from field_bridge.site import Site
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.settings import FORMAT_VERSION, Settings
+from fuzzy_mpc.settings import FORMAT_VERSION, RULED, Settings
 from fuzzy_mpc.storage.files import check_version, read_typed_text
 from fuzzy_mpc.terminal.status import warn
 
@@ -19,6 +19,7 @@ Key = tuple[str | int, ...]
 
 FLAGS = {
     "controller": "controller",
+    "rules": "rules",
     "timing": "traffic.timing",
     "membership": "agent.membership",
     "transport": "transport",
@@ -53,7 +54,17 @@ def load_settings(
                 settings = settings.changed({FLAGS[flag]: value})
             except ValidationError as error:
                 raise InputError(f"--{flag}: {_explain(error.errors()[0])}") from error
+    if settings.rules != "free":
+        _check_rules(path, settings, is_new=(flags or {}).get("rules") is not None)
     return with_absolute_paths(settings)
+
+
+def _check_rules(path: Path | str | None, settings: Settings, is_new: bool) -> None:
+    """A file that only seems to set the rules, such as an edited default.yaml, gets a warning."""
+    if unbound := [key for key, values in RULED.items() if settings.value(key) == values["free"]]:
+        warn(f"{path}: rules: {settings.rules} gives way to {', '.join(unbound)} in this file")
+    if is_new and (fault := settings.simulation.empty_ranges().get(("peers",))):
+        raise InputError(f"{path}: simulation.peers: with --rules {settings.rules}, {fault}")
 
 
 def with_absolute_paths(settings: Settings, folder: Path = Path()) -> Settings:

@@ -15,7 +15,7 @@ from signal_control.junction import Junction
 from signal_control.look_ahead.adviser import RollOuts
 from signal_control.look_ahead.agent import LookingAgent
 from signal_control.model.subsystem import SignalSubsystem
-from signal_control.peers.max_pressure import MaxPressure
+from signal_control.peers.greedy import MaxPressure, MaxWave
 from signal_control.retuning.marginal_costs import MarginalCosts
 from signal_control.retuning.patience import Patience
 from signal_control.retuning.spillback import Spillback
@@ -28,7 +28,7 @@ class TrafficDescription(Strict):
 
     junctions: tuple[Junction, ...]
     settings: TrafficSettings = TrafficSettings()
-    agents: Literal["fuzzy", "max-pressure"] = "fuzzy"
+    agents: Literal["fuzzy", "max-pressure", "max-wave"] = "fuzzy"
 
 
 class TrafficDomain:
@@ -56,7 +56,9 @@ class TrafficDomain:
         """A fresh agent for one signal."""
         traffic = self._description.settings
         if self._description.agents == "max-pressure":
-            return MaxPressure(self._junctions[name], traffic)
+            return MaxPressure(self.subsystem(name))
+        if self._description.agents == "max-wave":
+            return MaxWave(self.subsystem(name))
         kind = AdaptiveAgent if traffic.timing == "adaptive" else SplitAgent
         if self._looks_ahead:
             kind = LookingAgent

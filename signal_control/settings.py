@@ -29,5 +29,11 @@ class TrafficSettings(Strict):
     max_pressure_interval_s: int = Field(
         5, ge=1, le=60, description="Seconds between the max-pressure peer's decisions."
     )
+    max_wave_interval_s: int = Field(
+        5, ge=1, le=60, description="Seconds between the max-wave peer's decisions."
+    )
+    max_wave_reach_m: float = Field(
+        50.0, ge=10, le=2000, description="How far from the stop line max-wave counts vehicles."
+    )
     # Hundreds of nodes start much sooner if all of these are one ROS parameter.
     control: ControlSettings = Field(ControlSettings(), json_schema_extra={"one_parameter": True})

@@ -8,10 +8,14 @@ from fuzzy_agents.settings import Strict
 
 
 class PeerSettings(Strict):
-    """SUMO's own adaptive logics. A null leaves SUMO's default."""
+    """SUMO's own adaptive logics and timing tools. A null leaves SUMO's default."""
 
     min_green_s: float = Field(5.0, ge=1, le=600, description="Shortest green of a stage.")
     max_green_s: float = Field(50.0, ge=1, le=3600, description="Longest green of a stage.")
+    strict: bool = Field(
+        False,
+        description="Skip no link's green, and raise the program's greens from 5 s to the minimum.",
+    )
     max_gap_s: float | None = Field(
         None, gt=0, description="Actuated: the headway that ends a green (max-gap)."
     )
@@ -21,6 +25,10 @@ class PeerSettings(Strict):
     jam_threshold_s: float | None = Field(
         None, gt=0, description="Actuated: ignore a detector occupied this long (jam-threshold)."
     )
+    saturation_headway_s: float = Field(
+        2.5, ge=1, le=10, description="Retimed: the headway of a queue that is leaving."
+    )
+    min_cycle_s: int = Field(40, ge=20, le=120, description="Retimed: the shortest cycle.")
 
 
 class DetectorFault(Strict):
@@ -67,7 +75,7 @@ class SimulationSettings(Strict):
         900.0, ge=60, description="A run without an end stops once nothing has moved this long."
     )
     peers: PeerSettings = Field(
-        PeerSettings(), description="The controllers actuated and delay-based."
+        PeerSettings(), description="The controllers actuated, delay-based and retimed."
     )
 
     def empty_ranges(self) -> dict[tuple[str, ...], str]:

@@ -25,7 +25,11 @@ CONTROLLERS = (
     "actuated",
     "delay-based",
     "max-pressure",
+    "max-wave",
+    "retimed",
 )
+AGENT_CONTROLLERS = (*CONTROLLERS[:3], "max-pressure", "max-wave")
+RULES = ("free", "agency")
 SCENARIO_HELP = (
     "a .sumocfg, a plant's FILE.py, or a built-in name: arterial, balanced, cross, shift, "
     "nema-corridor, nema-corridor-peaked, nema-corridor-shifting or tanks"
@@ -33,6 +37,7 @@ SCENARIO_HELP = (
 # Values stay text here: the settings' models check them, and know the defaults.
 _OPTIONS: dict[str, dict[str, Any]] = {
     "controller": {"choices": CONTROLLERS, "metavar": "NAME", "help": "one of %(choices)s"},
+    "rules": {"choices": RULES, "help": "any stage next, or the program's order with 7 s greens"},
     "timing": {
         "choices": ("adaptive", "split"),
         "help": "decide every second, or set the greens once a cycle",

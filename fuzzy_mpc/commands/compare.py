@@ -22,7 +22,7 @@ def add_to(parser: ArgumentParser) -> None:
     """Add the command's arguments."""
     add = parser.add_argument
     add("scenarios", nargs="+", metavar="SCENARIO", help=SCENARIO_HELP)
-    add_options(parser, "timing", "membership", "config", "delay", "loss")
+    add_options(parser, "rules", "timing", "membership", "config", "delay", "loss")
     add("--out", type=Path, metavar="DIR", required=True, help="finished runs in it are reused")
     add("--seeds", type=count, default=5, metavar="N", help="default: 5")
     add(
@@ -67,6 +67,8 @@ def execute(arguments: Namespace) -> int:
             f"Paired seeds: {len(seeds)}. Means with 95 % intervals. "
             f"The ratio is {controllers[0]}'s {figure} over the row's."
         )
+        if not are_plants:
+            print(f"Rules: {settings.rules}. A ratio leaves out the seeds on which a side locked.")
         if earlier := write_tables(folder, comparisons):
             print(f"The comparison before is now in {folder / earlier}")
         # Matplotlib loads only once there is something to draw.

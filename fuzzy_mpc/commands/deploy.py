@@ -4,7 +4,7 @@ import shlex
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from fuzzy_mpc.commands import add_options, naming, settings_from
+from fuzzy_mpc.commands import AGENT_CONTROLLERS, add_options, naming, settings_from
 from fuzzy_mpc.terminal.status import warn
 
 SUMMARY = "write the folder from which several machines run their nodes"
@@ -14,8 +14,8 @@ def add_to(parser: ArgumentParser) -> None:
     """Add the command's arguments."""
     add = parser.add_argument
     add("hosts", type=Path, metavar="HOSTS.yaml", help="the plant, and which node runs where")
-    add("--controller", choices=("coordinated", "decentralized", "untuned", "max-pressure"))
-    add_options(parser, "timing", "membership", "seed", "agents", "record", "config")
+    add("--controller", choices=AGENT_CONTROLLERS)
+    add_options(parser, "rules", "timing", "membership", "seed", "agents", "record", "config")
     add("--realtime", metavar="FACTOR", help="a simulation's multiple of real time; default: 1")
     add("--out", type=Path, required=True, metavar="DIR", help="the folder to copy to each machine")
 

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.commands import add_options, new_folder, settings_from
+from fuzzy_mpc.commands import AGENT_CONTROLLERS, add_options, new_folder, settings_from
 from fuzzy_mpc.terminal.status import FAILED, INTERRUPTED
 
 SUMMARY = "watch or drive signal controllers over NTCIP 1202"
@@ -25,7 +25,7 @@ def add_to(parser: ArgumentParser) -> None:
     mode.add_argument(
         "--check", action="store_true", help="list what is unsafe or disagrees, and draft the site"
     )
-    add("--controller", choices=("coordinated", "decentralized", "untuned", "max-pressure"))
+    add("--controller", choices=AGENT_CONTROLLERS)
     add_options(parser, "timing", "membership", "transport", "agents", "record", "config")
     add("--duration", type=_seconds, metavar="SECONDS", help="default: until Ctrl-C")
     add("--realtime", metavar="FACTOR", help="keep pace with `emulate --realtime FACTOR`")
@@ -59,6 +59,10 @@ def execute(arguments: Namespace) -> int:
             raise InputError(f"--check: needs a site file: `fuzzy-mpc emulate {path}` writes one")
         return _check(path, arguments.out)
     settings = settings_from(arguments)
+    if settings.rules != "free":
+        raise InputError(
+            f"{arguments.config}: rules: is for simulations: set order in the site file"
+        )
     if settings.signals != Settings().signals:
         # A limit that is set in the wrong file must not seem to hold.
         raise InputError(

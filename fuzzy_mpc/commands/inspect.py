@@ -5,7 +5,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.commands import SCENARIO_HELP, add_options, naming, settings_from
+from fuzzy_mpc.commands import RULES, SCENARIO_HELP, add_options, naming, settings_from
 
 SUMMARY = "show what is derived for each signal"
 
@@ -15,7 +15,10 @@ def add_to(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("scenario", metavar="SCENARIO", help=SCENARIO_HELP)
     add_options(parser, "timing", "membership", "config", "agents")
-    add("--rules", action="store_true", help="print the rule bases instead")
+    add("--rules", action="store_true", dest="rule_bases", help="print the rule bases instead")
+    for rules in RULES:
+        meaning = f"or `--rules {rules}`: as for run"
+        add(f"--rules={rules}", action="store_const", const=rules, dest="rules", help=meaning)
 
 
 def execute(arguments: Namespace) -> int:
@@ -25,7 +28,7 @@ def execute(arguments: Namespace) -> int:
     from fuzzy_mpc.settings import FUZZY_CONTROLLERS
 
     settings = settings_from(arguments)
-    if arguments.agents and not arguments.rules:
+    if arguments.agents and not arguments.rule_bases:
         raise InputError(f"{arguments.agents}: --agents: only changes the rules: add --rules")
     if settings.controller not in FUZZY_CONTROLLERS:
         settings = settings.changed({"controller": "untuned"})
@@ -34,5 +37,5 @@ def execute(arguments: Namespace) -> int:
         layout = open_layout(arguments.scenario, settings, Path(scratch))
         run = Run(Path(scratch), layout.adapt(settings), layout, saved)
     run.check_saved_agents()
-    show_overview(run, arguments.rules)
+    show_overview(run, arguments.rule_bases)
     return 0

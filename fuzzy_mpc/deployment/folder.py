@@ -78,6 +78,8 @@ def _field_layout(path: Path, settings: Settings) -> FieldLayout:
 
     site = read_site(path)
     require_runnable(site, path, settings.realtime or 1.0)
+    if settings.rules != "free":
+        raise InputError(f"rules: is for simulations: set the order in {path}")
     if settings.signals != Settings().signals:
         raise InputError(f"signals: is for simulations: set the limits in {path}")
     return FieldLayout(site=site)

@@ -38,7 +38,7 @@ class FieldLayout(BaseLayout):
         if settings.controller in SUMO_CONTROLLERS:
             raise InputError(
                 f"controller: {settings.controller!r} is one of SUMO's logics: "
-                f"choose from {', '.join(FUZZY_CONTROLLERS)} and max-pressure"
+                f"choose from {', '.join(FUZZY_CONTROLLERS)}, max-pressure and max-wave"
             )
         return settings
 

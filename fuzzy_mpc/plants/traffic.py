@@ -13,6 +13,7 @@ from signal_control.junction import Junction
 from sim_bridge.network.network import Network, read_network
 from sim_bridge.plant import RunningPlant
 from sim_bridge.scenarios.scenario import Scenario, open_scenario
+from sim_bridge.sumo.retiming import retime
 
 SCENARIO_FOLDER = "built-in"
 _MOST_WARNINGS = 10
@@ -22,11 +23,9 @@ _DROPS_TRIPS = ("max-depart-delay", "device.tripinfo.probability", "device.tripi
 
 def traffic_domain(junctions: tuple[Junction, ...], settings: Settings) -> Domain:
     """The signals as the two layers see them, in simulation and in the field alike."""
-    description = TrafficDescription(
-        junctions=junctions,
-        settings=settings.traffic,
-        agents="fuzzy" if settings.controller in FUZZY_CONTROLLERS else "max-pressure",
-    )
+    is_peer = settings.controller not in (*FUZZY_CONTROLLERS, *SUMO_CONTROLLERS)
+    agents: Any = settings.controller if is_peer else "fuzzy"
+    description = TrafficDescription(junctions=junctions, settings=settings.traffic, agents=agents)
     return TrafficDomain(description.model_dump(mode="json"))
 
 
@@ -82,6 +81,9 @@ def survey(scenario: str, settings: Settings, folder: Path) -> Layout:
     """Open a scenario, generating a built-in one inside `folder`, and read its network."""
     opened = open_scenario(scenario, folder / SCENARIO_FOLDER)
     network = read_network(opened, settings.signals, settings.simulation)
+    if settings.controller == "retimed":
+        plans = retime(opened, network, settings.simulation)
+        network = network.model_copy(update={"retimed": plans})
     return Layout(scenario=opened, network=network)
 
 

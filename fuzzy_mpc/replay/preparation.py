@@ -16,7 +16,7 @@ from fuzzy_mpc.settings import SUMO_CONTROLLERS, Settings
 from fuzzy_mpc.storage.saved_agents import SavedAgents
 
 # What these did is in the recorded measurements and layout.
-_OF_THE_PLANT = ("seed", "delay_s", "loss", "signals", "simulation", "model_files")
+_OF_THE_PLANT = ("seed", "rules", "delay_s", "loss", "signals", "simulation", "model_files")
 _OF_THE_RUNNER = ("transport", "record", "realtime", "gui")
 _LOCKSTEP = {"record": False, "realtime": None, "gui": False}
 

@@ -79,6 +79,8 @@ def _green_bounds_s(run: Run, signal: Signal) -> dict[str, tuple[float, float]] 
     if settings.controller == "fixed":
         phases = [phase for program in signal.programs for phase in program.phases]
         return {phase.state: (phase.shortest_s, phase.longest_s) for phase in phases}
+    if plan := run.traffic.network.retimed.get(signal.id):
+        return {phase.state: (phase.shortest_s, phase.longest_s) for phase in plan.phases}
     logic: Any = settings.controller
     return {
         phase.attrib["state"]: (float(phase.get("minDur", 0)), float(phase.get("maxDur", 0)))

@@ -46,6 +46,7 @@ def _finish_traffic(run: Run, complete: bool, history: History, report: bool) ->
         **figures,
         **read_trips(run.folder / TRIPS, figures["simulated_s"]).model_dump(),
         **read_incidents(run.folder / STATISTICS).model_dump(),
+        rules=run.settings.rules,
         timing=run.settings.traffic.timing,
         signals_controlled=len(network.junctions),
         signals_left_alone=dict(network.left_alone),

@@ -40,8 +40,9 @@ def _show_traffic(summary: Summary) -> None:
             f"{summary.trips} trips, mean delay {delay}, "
             f"total travel time {summary.total_travel_time_min:.0f} min"
         )
+    rules = "" if summary.rules == "free" else f", {summary.rules} rules"
     print(
-        f"{summary.scenario}, {summary.controller}: {trips}, "
+        f"{summary.scenario}, {summary.controller}{rules}: {trips}, "
         f"safety violations: {number(summary.safety_violations, 0)}"
     )
     print(

@@ -70,7 +70,7 @@ def run_figures(run: Run, complete: bool, history: History) -> dict[str, Any]:
 def write_summary(run: Run, summary: RunFigures) -> None:
     """Write summary.json, with what was run at its top."""
     content = summary.model_dump(mode="json")
-    first = ("format_version", "scenario", "controller", "timing", "seed", "complete")
+    first = ("format_version", "scenario", "controller", "rules", "timing", "seed", "complete")
     top = {key: content[key] for key in first if key in content}
     write_json(run.folder / SUMMARY_FILE, top | content)
 

@@ -13,6 +13,7 @@ class Summary(Incidents, RunFigures, TripFigures):
     """A traffic run in figures; docs/formats.md defines them."""
 
     timing: str
+    rules: str = "free"
     signals_controlled: int
     signals_left_alone: dict[str, str]
     safety_violations: int | None

@@ -14,6 +14,7 @@ from fuzzy_mpc.results.summary import RunFigures
 from fuzzy_mpc.results.traffic import Summary, handed_back
 from fuzzy_mpc.storage.tables import number
 from fuzzy_mpc.study.intervals import Interval, mean_interval, ratio_interval
+from fuzzy_mpc.study.locks import is_locked, unlocked_seeds
 from fuzzy_mpc.study.plan import BaseJob, LayoutT, SummaryT
 from fuzzy_mpc.study.pool import summaries
 from fuzzy_mpc.study.roads import Roads
@@ -30,6 +31,7 @@ class Metric(NamedTuple):
 
 DELAY = Metric("mean_delay_s", "Delay (s)", 1)
 TRAVEL_TIME = Metric("total_travel_time_min", "Travel time (min)", 0)
+LOCKED = "locked_seeds"
 LIMIT = "centralized MPC on the true equations"
 # By name, as one that is None in one run must not become a column.
 _NOT_PLAIN = (
@@ -51,7 +53,7 @@ class Cell(NamedTuple):
 
 def total(runs: Sequence[Summary], key: str) -> int | None:
     """A count summed over seeds. It is unknown if that of any seed is."""
-    counts = [getattr(run, key) for run in runs]
+    counts = [is_locked(run) if key == LOCKED else getattr(run, key) for run in runs]
     return None if None in counts else sum(counts)
 
 
@@ -114,7 +116,9 @@ class Comparison(ABC, Generic[LayoutT, SummaryT]):
         """The reference's figure over this row's, paired by seed."""
         if name == self.reference:
             return Interval()
-        return ratio_interval(*(self.figures[each][metric.key] for each in (self.reference, name)))
+        sides = (self.figures[each][metric.key] for each in (self.reference, name))
+        seeds = self._paired_seeds(name)
+        return ratio_interval(*([side[index] for index in seeds] for side in sides))
 
     def titles(self) -> list[str]:
         """The headings of the `cells`."""
@@ -147,11 +151,15 @@ class Comparison(ABC, Generic[LayoutT, SummaryT]):
         """The rows of runs.csv: one per run, with each plain figure of its summary."""
         return [
             {"scenario": self.name, "controller": name, "seed": run.seed}
-            | run.model_dump(exclude={"scenario", "format_version", *_NOT_PLAIN})
+            | run.model_dump(exclude={"scenario", "format_version", "rules", *_NOT_PLAIN})
             | {"folder": "/".join(job.folder.parts[-4:])}
             for name, runs in self.runs.items()
             for run, job in zip(runs, self.jobs[name], strict=True)
         ]
+
+    def _paired_seeds(self, name: str) -> Sequence[int]:
+        """The positions of the seeds that a row's ratios are taken over."""
+        return range(len(self.jobs[self.reference]))
 
     def _best(self, metric: Metric) -> float | None:
         means = [mean for name in self.runs if (mean := self.mean(name, metric).value) is not None]
@@ -189,6 +197,7 @@ class TrafficComparison(Comparison[Layout, Summary]):
         "emergency_brakings": "Em. brakings",
         "emergency_stops": "Em. stops",
         "teleports": "Teleports",
+        LOCKED: "Locked",
     }
 
     roads: Roads
@@ -201,7 +210,18 @@ class TrafficComparison(Comparison[Layout, Summary]):
     def record(self, name: str) -> dict[str, Any]:
         columns = {key: key for key in self.COUNTS} | {"gridlock": "gridlocks"}
         totals = {column: total(self.runs[name], key) for key, column in columns.items()}
-        return super().record(name) | totals
+        added = {"ratio_seeds": len(self._paired_seeds(name)), "rules": self.runs[name][0].rules}
+        return super().record(name) | totals | added
+
+    def run_records(self) -> list[dict[str, Any]]:
+        runs = [run for each in self.runs.values() for run in each]
+        return [
+            record | {"rules": run.rules, "locked": is_locked(run)}
+            for record, run in zip(super().run_records(), runs, strict=True)
+        ]
+
+    def _paired_seeds(self, name: str) -> Sequence[int]:
+        return unlocked_seeds(self.runs[self.reference], self.runs[name])
 
     def _count_cell(self, name: str, key: str) -> Cell:
         count = total(self.runs[name], key)

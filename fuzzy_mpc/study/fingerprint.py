@@ -66,7 +66,7 @@ def run_digest(scenario: str, settings: Settings) -> str:
     with other delays or timings share their peers.
     """
     ignored: dict[str, Any] = {"seed": True, "agents_file": True}
-    if settings.controller not in ("actuated", "delay-based"):
+    if settings.controller not in ("actuated", "delay-based", "retimed"):
         ignored["simulation"] = {"peers"}
     code: tuple[str, ...] = _SIMULATION_CODE
     if settings.controller in SUMO_CONTROLLERS:

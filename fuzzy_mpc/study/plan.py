@@ -63,7 +63,7 @@ class Planner:
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder.absolute() / RUNS_FOLDER
-        self._surveys: dict[tuple[str, ...], tuple[Layout, str]] = {}
+        self._surveys: dict[tuple[str | bool, ...], tuple[Layout, str]] = {}
 
     def jobs(self, scenario: str, settings: Settings, seeds: Sequence[int]) -> list[Job]:
         """One job per seed, on the direct transport and with teleporting off."""
@@ -73,7 +73,8 @@ class Planner:
         if settings.controller not in FUZZY_CONTROLLERS:
             settings = settings.changed({"agents_file": None})
         home = self._folder / _folder_name(Path(scenario).stem)
-        key = (scenario, settings.signals.model_dump_json(), settings.simulation.model_dump_json())
+        limits = settings.signals.model_dump_json(), settings.simulation.model_dump_json()
+        key = (scenario, *limits, settings.controller == "retimed")
         if key not in self._surveys:
             layout = survey(scenario, settings, home)
             self._surveys[key] = layout, scenario_digest(layout.scenario)

@@ -7,11 +7,12 @@ from typing import Any, Literal
 from xml.sax import SAXException
 
 import sumolib
+from pydantic import Field
 
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.settings import Strict
 from signal_control.junction import Junction, Staging
-from signal_control.safety.program import Signal, UncontrollableError
+from signal_control.safety.program import Program, Signal, UncontrollableError
 from signal_control.safety.settings import SignalSettings
 from signal_control.safety.stage_plan import StagePlan
 from sim_bridge.network.approaches import LaneGraph, trace_lanes
@@ -37,6 +38,8 @@ class Network(Strict):
     """The programs, links and limits of each controlled signal; `StagePlan` derives its rules."""
     timetables: dict[str, Timetable]
     """From when each program would run at each controlled signal."""
+    retimed: dict[str, Program] = Field(default_factory=dict)
+    """Each controlled signal's plan for the demand, where the controller is `retimed`."""
 
 
 def read_net(path: Path) -> Any:

@@ -15,7 +15,7 @@ from sim_bridge.network.network import Network
 from sim_bridge.scenarios.scenario import Scenario, option_path
 from sim_bridge.settings import SimulationSettings
 from sim_bridge.sumo.incidents import STATISTICS
-from sim_bridge.sumo.peers import peer_program, stage_programs
+from sim_bridge.sumo.peers import peer_program, plan_program, stage_programs
 from sim_bridge.sumo.signal_log import SIGNAL_LOG
 from sim_bridge.sumo_files import included_elements, write_xml
 
@@ -82,6 +82,8 @@ class Launch:
         )
         if logic in ("actuated", "delay-based"):
             ours.extend(peer_program(s, logic, simulation.peers) for s in network.signals.values())
+        if logic == "retimed":
+            ours.extend(plan_program(name, network.retimed[name]) for name in network.signals)
         if logic == "agents":
             ours.extend(stage_programs(network.signals.values()))
         unscheduled = () if logic == "fixed" else network.signals

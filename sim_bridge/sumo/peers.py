@@ -1,12 +1,13 @@
-"""Programs that a run adds: SUMO's adaptive logics, and the stages of NEMA programs."""
+"""Programs that a run adds: SUMO's adaptive logics, fixed plans, and NEMA programs' stages."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from xml.etree.ElementTree import Element, SubElement
 
 from signal_control.safety.clearances import ProgramRules, Rules
 from signal_control.safety.paths import walk_paths
 from signal_control.safety.program import Phase, Program, Signal, open_links
+from signal_control.safety.settings import MIN_GREEN_S
 from signal_control.safety.stages import Cycle
 from sim_bridge.network.nema_stages import SUFFIX
 from sim_bridge.settings import PeerSettings
@@ -29,6 +30,14 @@ def stage_programs(signals: Iterable[Signal]) -> Iterator[Element]:
             yield program
 
 
+def plan_program(signal: str, plan: Program) -> Element:
+    """The `tlLogic` of a fixed plan."""
+    program = Element("tlLogic", id=signal, programID=plan.id, type=plan.kind, offset=plan.offset)
+    for phase in plan.phases:
+        SubElement(program, "phase", duration=str(phase.duration_s), state=phase.state)
+    return program
+
+
 def peer_program(signal: Signal, logic: str, settings: PeerSettings) -> Element:
     """A `tlLogic` in which every stage is extendable and every change is the program's own."""
     own = signal.programs[0]
@@ -45,15 +54,12 @@ def peer_program(signal: Signal, logic: str, settings: PeerSettings) -> Element:
             if value is not None:
                 SubElement(program, "param", key=key, value=str(value))
 
-    in_turn = all(
-        phase.successors == ((index + 1) % len(own.phases),)
-        for index, phase in enumerate(own.phases)
-    )
+    in_turn = settings.strict or _runs_in_turn(own)
     if in_turn:
-        own = own.model_copy(update={"phases": _merged(own.phases)})
-    shortest_s = _shortest_stages_s(signal, own, settings.min_green_s)
+        own = in_one_order(signal)
+    shortest_s = shortest_stages_s(signal, own, settings)
     for index, phase in enumerate(own.phases):
-        duration_s = max(phase.duration_s, phase.shortest_s)
+        duration_s = max(phase.duration_s, phase.shortest_s, shortest_s.get(index, 0.0))
         element = SubElement(program, "phase", duration=str(duration_s), state=phase.state)
         if not in_turn:
             element.set("next", " ".join(map(str, phase.successors)))
@@ -63,14 +69,51 @@ def peer_program(signal: Signal, logic: str, settings: PeerSettings) -> Element:
     return program
 
 
-def _shortest_stages_s(signal: Signal, own: Program, min_green_s: float) -> dict[int, float]:
+def in_one_order(signal: Signal) -> Program:
+    """The first program without branches: one round by its own changes that serves every link."""
+    own = signal.programs[0]
+    if _runs_in_turn(own):
+        return own.model_copy(update={"phases": _merged(own.phases)})
+    cycle = Cycle(own, signal.links)
+    path = [next(iter(cycle.phases))]
+    for index, phase in cycle.phases.items():
+        shown = [own.phases[k].state for k in path]
+        if any(
+            all(state[link] not in (phase.state[link], "G") for state in shown)
+            for link in open_links(phase.state)
+        ):
+            path += _way(cycle.successors, path[-1], index)
+    path += _way(cycle.successors, path[-1], path[0])[:-1]
+    return own.model_copy(update={"phases": _merged(tuple(own.phases[k] for k in path))})
+
+
+def _runs_in_turn(program: Program) -> bool:
+    count = len(program.phases)
+    return all(phase.successors == ((k + 1) % count,) for k, phase in enumerate(program.phases))
+
+
+def _way(successors: Mapping[int, Sequence[int]], start: int, end: int) -> list[int]:
+    """The fewest phases after `start` that lead to `end`, with that one."""
+    ways, reached = [[start]], {start}
+    for way in ways:
+        if end in successors[way[-1]]:
+            return [*way[1:], end]
+        ways += [[*way, then] for then in successors[way[-1]] if then not in reached]
+        reached.update(successors[way[-1]])
+    raise ValueError(f"phase {end} is not on the cycle")
+
+
+def shortest_stages_s(signal: Signal, own: Program, settings: PeerSettings) -> dict[int, float]:
     """The minimum of each stage's phase. One that a clearance runs through keeps its own."""
     rules, cycle = Rules(signal), Cycle(own, signal.links)
     wanted_s = {}
     for index in sorted(cycle.stage_phases):
         phase = own.phases[index]
         walks_s = [rules.min_green[k] / 1000 for k in open_links(phase.state) & cycle.crossings]
-        wanted_s[index] = min(max([min_green_s, *walks_s]), phase.duration_s)
+        wanted_s[index] = min(max([settings.min_green_s, *walks_s]), phase.duration_s)
+        # As in the safety layer, only a green that is below 5 s in the program stays so short.
+        if settings.strict and phase.duration_s >= MIN_GREEN_S:
+            wanted_s[index] = max(wanted_s[index], settings.min_green_s)
     own_rules = ProgramRules(signal, own)
 
     def keeps_clearances(times_s: dict[int, float]) -> bool:

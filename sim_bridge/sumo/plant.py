@@ -18,7 +18,7 @@ from sim_bridge.sumo.launch import Launch
 from sim_bridge.sumo.session import Attached, Embedded
 from sim_bridge.sumo.signal_log import CALL_LOG, CallLog
 
-Logic = Literal["agents", "fixed", "actuated", "delay-based"]
+Logic = Literal["agents", "fixed", "retimed", "actuated", "delay-based"]
 
 _GRIDLOCK_CHECK_TICKS = 10
 
@@ -78,7 +78,7 @@ class SumoPlant:
             session.select_programs(network)
 
     def _attach(self, network: Network, logic: Logic) -> None:
-        if logic in ("actuated", "delay-based"):
+        if logic not in ("agents", "fixed"):
             raise InputError(
                 f"--attach: the programs of --controller {logic} cannot be added to a running "
                 "SUMO: drop --attach"

@@ -54,9 +54,13 @@ def make_domain(*junctions, agents="fuzzy", **settings):
 class Roadside:
     """Shows an agent one stage and the detection that a test gives."""
 
-    def __init__(self, stages=("Gr", "rG"), agent=None, link_m=None, shared=False, **options):
+    def __init__(
+        self, stages=("Gr", "rG"), agent=None, link_m=None, shared=False, order="free", **options
+    ):
         self.stages, self.step = stages, 0
         junction = make_junction(stages=stages, fed_by="up" if link_m else None)
+        staging = junction.staging.model_copy(update={"order": order})
+        junction = junction.model_copy(update={"staging": staging})
         if link_m:
             link = junction.lanes[0].model_copy(
                 update={"length_m": link_m, "storage_veh": link_m / 7.5}

@@ -219,3 +219,10 @@ def test_a_killed_simulation_is_never_called_safe(tmp_path, make_scenario):
 def test_the_command_line_loads_nothing_heavy():
     code = "import sys, fuzzy_mpc.cli; sys.exit(bool({'numpy', 'pydantic'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0
+
+
+def test_inspect_takes_rules_as_a_switch_and_as_a_setting(command):
+    bases = command("inspect", "cross", "--rules")[1]
+    assert command("inspect", "--rules", "cross")[1] == bases
+    free, agency = (command("inspect", "--rules", each, "cross")[1] for each in ("free", "agency"))
+    assert free == command("inspect", "cross")[1] and len({bases, free, agency}) == 3

@@ -170,7 +170,9 @@ def test_a_queue_that_has_waited_long_may_clear(roadside):
     assert (asked(30), asked(100)) == ([0, 0, 0, 0], [1, 1, 1, 0])
 
 
-@pytest.mark.parametrize("options", [{}, {"timing": "split"}, {"agents": "max-pressure"}])
+@pytest.mark.parametrize(
+    "options", [{}, {"timing": "split"}, {"agents": "max-pressure"}, {"agents": "max-wave"}]
+)
 def test_old_detection_hands_the_signal_back_until_it_has_stayed_fresh(roadside, options):
     signal = roadside(max_data_age_s=10, **options)
     lost = [np.nan, np.nan]
