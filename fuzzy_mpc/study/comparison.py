@@ -40,6 +40,7 @@ _NOT_PLAIN = (
     "signals_left_alone",
     "detector_faults",
     "own_program_s",
+    "forecast_errors",
     "out_of_range",
 )
 
