@@ -45,6 +45,15 @@ class Layout(SimulatedLayout):
     def junctions(self) -> tuple[Junction, ...]:
         return self.network.junctions
 
+    def controller_title(self, controller: str) -> str:
+        """What reports call a controller. `fixed` would mislead where the own plan is actuated."""
+        signals = self.network.signals.values()
+        actuated = sum(any(each.kind != "static" for each in signal.programs) for signal in signals)
+        if controller != "fixed" or not actuated:
+            return controller
+        share = "" if actuated == len(signals) else f" at {actuated} of {len(signals)} signals"
+        return f"own plan, actuated{share}"
+
     def adapt(self, settings: Settings) -> Settings:
         for file in settings.model_files:
             raise InputError(

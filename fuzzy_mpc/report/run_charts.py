@@ -7,6 +7,7 @@ from matplotlib import rc_context
 from matplotlib.ticker import MaxNLocator
 
 from fuzzy_agents.arrays import Array
+from fuzzy_mpc.report.axes import clock_axis
 from fuzzy_mpc.report.lights import SignalLog, draw_lights
 from fuzzy_mpc.report.page import BLUE, GREY, ORANGE, embed, new_figure, short
 from fuzzy_mpc.run.history import History
@@ -15,7 +16,7 @@ MOST_HEAT_ROWS = 30
 GREENS_WINDOW_S = 600
 _MOST_POINTS = 400
 _MOST_DOTS = 3000
-_TIME = "Simulation time (s)"
+_NARROW_TICKS = 5
 _SIGNAL_MARGINS = {
     "left": 0.06,
     "right": 0.97,
@@ -49,7 +50,7 @@ def _pair(axes: Any, history: History, steps: Array, series: dict[str, Array]) -
         marker = "." if len(times_s) < 40 else ""
         axes.plot(times_s, _coarse(values), color=colour, label=label, marker=marker)
     axes.legend(ncols=2, loc="lower right", bbox_to_anchor=(1, 0.97), borderaxespad=0)
-    axes.set_xlabel(_TIME)
+    clock_axis(axes, _NARROW_TICKS)
     axes.grid(axis="y")
 
 
@@ -78,7 +79,8 @@ def queue_chart(history: History, busiest: list[int]) -> str | None:
     )
     heat.set_yticks(range(len(rows)), [short(history.signals[row]) for row in rows])
     which = "each signal" if len(rows) == len(busiest) else f"the {len(rows)} busiest signals"
-    heat.set(title=f"Queued at {which}", xlabel=_TIME)
+    heat.set(title=f"Queued at {which}")
+    clock_axis(heat)
     figure.colorbar(image, ax=heat, label="Vehicles", pad=0.01, aspect=6 * heat_in)
     return embed(figure)
 
@@ -140,7 +142,7 @@ def signal_chart(history: History, place: int, log: SignalLog) -> str:
     axes = figure.subplot_mosaic(layout, gridspec_kw=_SIGNAL_MARGINS)
     _greens(axes["greens"], history, log)
     _area(axes["queue"], history, np.array([row[place] for row in history.queues]), "Queue")
-    axes["queue"].set_xlabel(_TIME)
+    clock_axis(axes["queue"], _NARROW_TICKS)
     if agent is not None and estimates:
         series = {"measured": agent.statuses["measured"], "estimated": agent.statuses["predicted"]}
         _pair(axes["estimate"], history, agent.statuses["step"], series)
@@ -153,8 +155,9 @@ def signal_chart(history: History, place: int, log: SignalLog) -> str:
 def _greens(axes: Any, history: History, log: SignalLog) -> None:
     from_s = max(history.begin_s, (history.begin_s + history.end_s - GREENS_WINDOW_S) // 2)
     until_s = min(history.end_s, from_s + GREENS_WINDOW_S)
-    axes.set(title="Greens", xlabel=_TIME, ylabel="Link")
+    axes.set(title="Greens", ylabel="Link")
     if log and until_s > from_s:
         links = max(len(state) for _, state in log)
         draw_lights(axes, log, range(links), (from_s, until_s, links - 0.5, -0.5))
         axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
+        clock_axis(axes)

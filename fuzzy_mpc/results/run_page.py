@@ -48,6 +48,7 @@ def write_run_page(
         run.folder / REPORT_FILE,
         "run.html",
         summary=summary,
+        controller=run.traffic.controller_title(summary.controller),
         settings=run.settings,
         settings_text=(run.folder / SETTINGS_FILE).read_text(encoding="utf-8"),
         has_agents=bool(run.names),

@@ -13,7 +13,7 @@ from fuzzy_mpc.results.ode import PlantSummary, limit
 from fuzzy_mpc.results.summary import RunFigures
 from fuzzy_mpc.results.traffic import Summary, handed_back
 from fuzzy_mpc.storage.tables import number
-from fuzzy_mpc.study.intervals import Interval, mean_interval, ratio_interval
+from fuzzy_mpc.study.intervals import Interval, difference_interval, mean_interval, ratio_interval
 from fuzzy_mpc.study.locks import is_locked, unlocked_seeds
 from fuzzy_mpc.study.plan import BaseJob, LayoutT, SummaryT
 from fuzzy_mpc.study.pool import summaries
@@ -102,7 +102,11 @@ class Comparison(ABC, Generic[LayoutT, SummaryT]):
     @property
     def metrics(self) -> list[Metric]:
         """Those that exist here: a scenario may have no pedestrians."""
-        return [metric for metric in self.METRICS if self._best(metric) is not None]
+        return [
+            metric
+            for metric in self.METRICS
+            if any(self.mean(name, metric).value is not None for name in self.runs)
+        ]
 
     @property
     def warnings(self) -> list[str]:
@@ -121,6 +125,10 @@ class Comparison(ABC, Generic[LayoutT, SummaryT]):
         seeds = self._paired_seeds(name)
         return ratio_interval(*([side[index] for index in seeds] for side in sides))
 
+    def title(self, name: str) -> str:
+        """What people read for a row."""
+        return name
+
     def titles(self) -> list[str]:
         """The headings of the `cells`."""
         return [*(metric.title for metric in self.metrics), self.RATIO_TITLE, *self.COUNTS.values()]
@@ -135,7 +143,9 @@ class Comparison(ABC, Generic[LayoutT, SummaryT]):
 
     def rows(self) -> list[list[str]]:
         """The table for people as text, with its header."""
-        body = [[name, *(cell.text for cell in self.cells(name))] for name in self.figures]
+        body = [
+            [self.title(name), *(cell.text for cell in self.cells(name))] for name in self.figures
+        ]
         return [[self.name, *self.titles()], *body]
 
     def record(self, name: str) -> dict[str, Any]:
@@ -162,15 +172,22 @@ class Comparison(ABC, Generic[LayoutT, SummaryT]):
         """The positions of the seeds that a row's ratios are taken over."""
         return range(len(self.jobs[self.reference]))
 
-    def _best(self, metric: Metric) -> float | None:
-        means = [mean for name in self.runs if (mean := self.mean(name, metric).value) is not None]
-        return (max if metric.more_is_better else min)(means, default=None)
+    def _is_best(self, name: str, metric: Metric) -> bool:
+        """Whether a controller is ahead of each other one by more than the seeds' noise."""
+        sign = 1 if metric.more_is_better else -1
+        leads = [
+            difference_interval(self.figures[name][metric.key], self.figures[other][metric.key])
+            for other in self.runs
+            if other != name
+        ]
+        bounds = [bound for lead in leads for bound in (lead.low, lead.high)]
+        return bool(bounds) and all(bound is not None and sign * bound > 0 for bound in bounds)
 
     def _mean_cell(self, name: str, metric: Metric) -> Cell:
         mean = self.mean(name, metric)
         # A row without runs is the same on every seed, and so has no interval.
         shown = mean if name in self.runs else Interval(mean.value)
-        is_best = mean.value == self._best(metric)
+        is_best = name in self.runs and self._is_best(name, metric)
         return Cell(shown.plus_minus(metric.digits), "best" if is_best else "")
 
     @abstractmethod
@@ -207,6 +224,9 @@ class TrafficComparison(Comparison[Layout, Summary]):
     def warnings(self) -> list[str]:
         notes = {name: handed_back(runs) for name, runs in self.runs.items()}
         return [f"{name}: {note}" for name, note in notes.items() if note]
+
+    def title(self, name: str) -> str:
+        return self.first_job.layout.controller_title(name)
 
     def record(self, name: str) -> dict[str, Any]:
         columns = {key: key for key in self.COUNTS} | {"gridlock": "gridlocks"}

@@ -46,6 +46,12 @@ def mean_interval(values: Sequence[float | None]) -> Interval:
     return Interval(mean, mean - half, mean + half)
 
 
+def difference_interval(first: Sequence[float | None], second: Sequence[float | None]) -> Interval:
+    """The mean of first - second, over the seeds on which both exist."""
+    pairs = zip(first, second, strict=True)
+    return mean_interval([a - b for a, b in pairs if a is not None and b is not None])
+
+
 def ratio_interval(above: Sequence[float | None], below: Sequence[float | None]) -> Interval:
     """The geometric mean of the ratios seed by seed, with the interval of their logarithms.
 

@@ -10,6 +10,7 @@ import yaml
 from matplotlib.collections import LineCollection
 
 from fuzzy_agents.arrays import Array
+from fuzzy_mpc.report.axes import clock_axis, name_heights
 from fuzzy_mpc.report.lights import LEGEND, draw_lights
 from fuzzy_mpc.report.page import (
     BLUE,
@@ -30,6 +31,7 @@ from fuzzy_mpc.study.trajectories import Sightings, read_trajectories
 from sim_bridge.sumo.signal_log import SIGNAL_LOG, read_signal_log
 
 _MOST_LABELS = 25
+_NAME_HEIGHT_IN = 0.2
 # A vehicle that is unseen for longer has left the corridor and come back.
 _LONGEST_GAP_S = 30.0
 
@@ -92,7 +94,7 @@ def _draw_delays(axes: Any, comparison: TrafficComparison) -> None:
             axes.plot(values(runs, DELAY), [row + 0.17] * len(runs), ".", color=INK, markersize=3)
             if mean.low is not None:
                 axes.plot([mean.low, mean.high], [row, row], color=INK)
-    axes.set_yticks(range(len(comparison.runs)), list(comparison.runs))
+    axes.set_yticks(range(len(comparison.runs)), list(map(comparison.title, comparison.runs)))
     axes.set(title="Mean delay", xlabel="Seconds; a line is the interval, a dot one seed")
     axes.set(xlim=(0, None), ylim=(max(len(comparison.runs), 4) - 0.4, -0.6))
     axes.grid(axis="x")
@@ -145,20 +147,21 @@ def _interest(corridor: Corridor, runs: Sequence[Sightings]) -> tuple[int, int]:
 
 
 def _time_space(corridor: Corridor, window_s: list[float], sightings: Sightings, run: Path) -> str:
-    figure = new_figure(2.8 + 0.25 * len(corridor.stop_lines))
+    lines = corridor.stop_lines
+    height_in, length_m = 2.8 + 0.25 * len(lines), corridor.span_m[1] - corridor.span_m[0]
+    figure = new_figure(height_in)
     axes = figure.subplots()
     tracks = _tracks(corridor, sightings)
     axes.add_collection(LineCollection(tracks, color=INK, lw=0.5, alpha=0.7, rasterized=True))
     logs = read_signal_log(run / SIGNAL_LOG)
     from_s, until_s = window_s
-    thickness_m = (corridor.span_m[1] - corridor.span_m[0]) / 55
-    for signal, link, position_m in corridor.stop_lines:
+    thickness_m = length_m / 55
+    for signal, link, position_m in lines:
         draw_lights(
             axes, logs[signal], [link], (from_s, until_s, position_m, position_m + thickness_m)
         )
-    axes.set(xlim=window_s, ylim=corridor.span_m)
-    axes.set(xlabel="Simulation time (s)", ylabel="Distance along the corridor (m)")
-    names = axes.secondary_yaxis("right")
-    lines = corridor.stop_lines
-    names.set_yticks([line.position_m for line in lines], [short(line.signal) for line in lines])
+    axes.set(xlim=window_s, ylim=corridor.span_m, ylabel="Distance along the corridor (m)")
+    clock_axis(axes)
+    heights_m, names = [line.position_m for line in lines], [short(line.signal) for line in lines]
+    name_heights(axes, heights_m, names, gap=length_m * _NAME_HEIGHT_IN / height_in)
     return embed(figure)

@@ -109,6 +109,8 @@ class Launch:
             "tripinfo-output.write-undeparted": "true",
             "no-step-log": "true",
             "no-warnings": "true",
+            # Else `duration-log.statistics` turns it on. A scenario's `log` still gets it all.
+            "verbose": "false",
             **_COLLISIONS_AS_WARNINGS,
         }
         if "remote-port" in scenario.options:

@@ -229,3 +229,10 @@ def test_an_id_with_markup_reaches_the_reports_and_the_event_log(tmp_path):
     flags = ["--controllers", "untuned,actuated,delay-based", "--seeds", "1", "--jobs", "1"]
     assert main(["compare", str(config), *flags, *settings(tmp_path), "--out", f"{out}2"]) == 0
     assert "<1st>" not in Path(f"{out}2/report.html").read_text()
+
+
+@pytest.mark.parametrize("option", ["duration-log.statistics", "verbose"])
+def test_a_scenario_s_statistics_go_to_its_log_and_not_to_the_terminal(tmp_path, capfd, option):
+    run(write(tmp_path, [], {option: "true", "log": "own.log"}))
+    assert "Inserted:" not in "".join(capfd.readouterr())
+    assert any("Inserted:" in path.read_text() for path in tmp_path.rglob("own.log"))
