@@ -29,6 +29,16 @@ def add_to(parser: ArgumentParser) -> None:
     )
     add("--site", type=Path, metavar="SITE.yaml", help="an event log's site; default: inferred")
     add("--detectors", type=Path, metavar="FILE", help="an event log's detector map, as for atspm")
+    add(
+        "--dates",
+        choices=("day-first", "month-first", "year-first"),
+        help="the order in an event log's dates; default: what the log shows",
+    )
+    add(
+        "--device-column",
+        metavar="NAME",
+        help="an event log's column of controllers, or none; default: found by its name",
+    )
     add("--out", type=Path, metavar="DIR", required=True, help="the folder for the results")
 
 
@@ -74,16 +84,22 @@ def _prepare(arguments: Namespace) -> tuple["Replay", Callable[[], bool]]:
     path, given, folder = arguments.recording, settings_from(arguments), arguments.out.absolute()
     if is_bag(path) or not path.is_file():
         bag = Bag(path)
-        _refuse(arguments, ("site", "detectors"), "an event log, and this is a bag")
+        _refuse(
+            arguments,
+            ("site", "detectors", "dates", "device-column"),
+            "an event log, and this is a bag",
+        )
         replay = prepare_bag(bag, given, arguments.scenario, folder)
         return replay, partial(replay_bag, replay, bag, insist_on_ros=arguments.transport == "ros")
+    from fuzzy_mpc.replay.event_files import LogForm
     from fuzzy_mpc.replay.watch import prepare_watch
 
     _refuse(arguments, ("scenario",), "a bag, and this is read as an event log")
-    return prepare_watch(path, given, arguments.site, arguments.detectors, folder)
+    form = LogForm(arguments.dates, arguments.device_column)
+    return prepare_watch(path, form, given, arguments.site, arguments.detectors, folder)
 
 
 def _refuse(arguments: Namespace, flags: tuple[str, ...], purpose: str) -> None:
     for flag in flags:
-        if getattr(arguments, flag) is not None:
+        if getattr(arguments, flag.replace("-", "_")) is not None:
             raise InputError(f"{arguments.recording}: --{flag}: is for {purpose}: leave it out")

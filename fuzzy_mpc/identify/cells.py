@@ -2,12 +2,10 @@
 
 import math
 import re
-import warnings
 from collections.abc import Iterable, Sequence
-from datetime import datetime, timezone
 from typing import Literal
 
-from dateutil import parser
+from fuzzy_mpc.storage.dates import MONTH_NAME
 
 Decimal = Literal["point", "comma"]
 
@@ -28,22 +26,12 @@ _MARKS = {
 }
 _QUANTITY = re.compile(r"[-+(<>~$€£ ]*\d[\d.,' ]*(?:[-)]|[^\d:/.,-]{1,8})?")
 _CLOCK = re.compile(r"(\d+):(\d\d)(?::(\d\d))?([.,]\d+)?")
-_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _TIME = re.compile(
     rf"(?:[a-z]+,? )?(?:\d{{1,4}}([-/.])\d\d?\1\d{{1,4}}(?!\d)|\d{{4}}-\d\d$|\d+:\d\d|\d{{8}}t\d"
-    rf"|\d\d?[ -]{_MONTH}[ ,-]+\d|{_MONTH}\.?[ -]\d)",
+    rf"|\d\d?[ -]{MONTH_NAME}[ ,-]+\d|{MONTH_NAME}\.?[ -]\d)",
     re.IGNORECASE,
 )
 _DAY_S = 86400.0
-_FIRST_DAY = datetime(2000, 1, 1)
-
-
-def tidy(cell: str) -> str:
-    """Without padding, control characters, and the marks that keep a cell from being a number."""
-    if not cell.isprintable():
-        cell = "".join(each for each in " ".join(cell.split()) if each.isprintable())
-    cell = cell.strip().replace("\u2212", "-")
-    return cell.lstrip("=").strip("'\"") if cell.startswith(("'", '="')) else cell
 
 
 def is_gap(cell: str) -> bool:
@@ -88,36 +76,24 @@ def number(cell: str, decimal: Decimal) -> float | None:
     return math.nan if is_gap(cell) else _SWITCHES.get(cell.lower())
 
 
-def seconds(cells: Sequence[str], day_first: bool) -> list[float | None]:
-    """Dates and times of day in seconds: NaN for a gap, and None for what is neither."""
+def is_clock(cell: str) -> bool:
+    """Whether a cell is a time without a date."""
+    return bool(_CLOCK.fullmatch(cell))
+
+
+def clock_seconds(cells: Sequence[str]) -> list[float | None]:
+    """Times without dates, which may pass midnight: NaN for a gap, and None for anything else."""
     times: list[float | None] = []
     days_s = latest_s = 0.0
-    with warnings.catch_warnings():
-        # A zone's name is the same throughout, so it does not matter that it is unknown.
-        warnings.simplefilter("ignore", parser.UnknownTimezoneWarning)
-        for cell in cells:
-            if clock := _CLOCK.fullmatch(cell):
-                parts = [int(part) for part in clock.groups()[:3] if part]
-                # 01:30.5 is minutes and seconds, but 01:30 is hours and minutes.
-                units = (60, 1) if clock[4] and not clock[3] else (3600, 60, 1)
-                time_s = float((clock[4] or "0").replace(",", "."))
-                time_s += sum(part * unit for part, unit in zip(parts, units, strict=False))
-                days_s += _DAY_S * (time_s < latest_s - _DAY_S / 2)
-                times.append(days_s + (latest_s := time_s))
-            else:
-                times.append(math.nan if is_gap(cell) else _date_s(cell, day_first))
+    for cell in cells:
+        if clock := _CLOCK.fullmatch(cell):
+            parts = [int(part) for part in clock.groups()[:3] if part]
+            # 01:30.5 is minutes and seconds, but 01:30 is hours and minutes.
+            units = (60, 1) if clock[4] and not clock[3] else (3600, 60, 1)
+            time_s = float((clock[4] or "0").replace(",", "."))
+            time_s += sum(part * unit for part, unit in zip(parts, units, strict=False))
+            days_s += _DAY_S * (time_s < latest_s - _DAY_S / 2)
+            times.append(days_s + (latest_s := time_s))
+        else:
+            times.append(math.nan if is_gap(cell) else None)
     return times
-
-
-def _date_s(cell: str, day_first: bool) -> float | None:
-    if not is_time(cell):
-        return None
-    try:
-        try:
-            moment = datetime.fromisoformat(cell)
-        except ValueError:
-            year_first = cell[:4].isdecimal()
-            moment = parser.parse(cell, default=_FIRST_DAY, dayfirst=day_first and not year_first)
-        return moment.replace(tzinfo=moment.tzinfo or timezone.utc).timestamp()
-    except (ValueError, OverflowError):
-        return None

@@ -15,7 +15,7 @@ from fuzzy_agents.arrays import Array
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.identify import cells
 from fuzzy_mpc.identify.cells import Decimal
-from fuzzy_mpc.storage.csv_file import SAMPLE_ROWS, SEPARATORS, CsvFile, read_csv
+from fuzzy_mpc.storage.csv_file import SAMPLE_ROWS, SEPARATORS, CsvFile, read_csv, tidy
 
 MOST_ROWS = 100_000
 MOST_MIB = 64
@@ -147,7 +147,7 @@ def _rows(file: CsvFile, separator: str) -> Iterator[_Row]:
             row.pop()
         if len(row) > _MOST_FILE_COLUMNS:
             raise file.fault(line, f"it has over {_MOST_FILE_COLUMNS} cells")
-        yield _Row(line, [cells.tidy(cell) for cell in row])
+        yield _Row(line, [tidy(cell) for cell in row])
 
 
 def _count_numbers(file: CsvFile, separator: str) -> int:

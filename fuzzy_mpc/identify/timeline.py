@@ -9,10 +9,13 @@ from fuzzy_agents.arrays import Array
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.identify import cells
 from fuzzy_mpc.identify.table import TIME_NAME, Table
+from fuzzy_mpc.storage.dates import DateColumn, Microseconds
 
 _JITTER = 0.25
 """The share by which the time between two rows may differ from the usual step."""
 _UNITS_S = {"ms": 0.001, "s": 1.0, "m": 60.0, "h": 3600.0}
+_SPREADSHEET_DAYS = (32874, 54789)
+"""The years 1990 to 2049, as spreadsheets count days."""
 
 
 class Timeline(NamedTuple):
@@ -35,7 +38,14 @@ def by_numbers(table: Table, name: str, times: Array) -> Timeline:
     """The timeline of a column of numbers, whose name may give their unit."""
     named = TIME_NAME.fullmatch(name)
     unit = ((named["unit"] or named["word"] or "") if named else "").lower()
-    return _timeline(table, name, times, _UNITS_S.get(unit) or _UNITS_S.get(unit[:1]))
+    timeline = _timeline(table, name, times, _UNITS_S.get(unit) or _UNITS_S.get(unit[:1]))
+    first_day, last_day = _SPREADSHEET_DAYS
+    if not unit and not np.any((times < first_day) | (times > last_day)):
+        timeline.notes.append(
+            f"{name} may hold a spreadsheet's day numbers, and its unit is left open. "
+            "If it does, format it as dates with times."
+        )
+    return timeline
 
 
 def by_dates(table: Table, names: list[str]) -> Timeline:
@@ -46,22 +56,38 @@ def by_dates(table: Table, names: list[str]) -> Timeline:
         "" if any(map(cells.is_gap, parts)) else " ".join(parts)
         for parts in zip(*(table.columns[each] for each in ordered), strict=True)
     ]
-    readings = []
-    for day_first in (True, False):
-        times = cells.seconds(texts, day_first)
+    joined = replace(table, columns={name: texts})
+    if cells.is_clock(next((text for text in texts if text), "0:00")):
+        times = cells.clock_seconds(texts)
         if None in times:
-            problem = "is no date or time: write it as in 2025-03-31 14:05:00"
-            raise replace(table, columns={name: texts}).fault(name, times.index(None), problem)
-        readings.append(np.array(times))
-        if max(texts)[:4].isdecimal():
-            break
-    # Read the wrong way round, the days of one month lie months apart.
-    times_s = min(readings, key=lambda each: np.nansum(np.abs(np.diff(each))))
+            raise joined.fault(
+                name, times.index(None), "is no time of day: write it as in 14:05:00"
+            )
+        return _timeline(table, name, np.array(times), 1.0)
+    dates, rows = DateColumn(needs_seconds=False), [row for row, text in enumerate(texts) if text]
+    for row in rows:
+        if not cells.is_time(texts[row]):
+            raise joined.fault(name, row, "is no date or time: write it as in 2025-03-31 14:05:00")
+        try:
+            dates.add(texts[row])
+        except ValueError as error:
+            raise joined.fault(name, row, str(error)) from error
+    readings = dates.readings()
+    costs = {order: _unevenness(times_us) for order, times_us in readings.items()}
+    order = min(costs, key=lambda each: (costs[each], each != "day-first"))
+    times_s = np.full(len(texts), np.nan)
+    times_s[rows] = (readings[order] - readings[order].min()) / 1e6
     timeline = _timeline(table, name, times_s, 1.0)
-    if not np.array_equal(readings[0], readings[-1], equal_nan=True):
-        order = "day" if times_s is readings[0] else "month"
-        timeline.notes.append(f"Dates have the {order} first, which puts them closest together.")
+    if len(readings) > 1 and len(dates.days) > 1:
+        timeline.notes.append(f"Dates are taken as {order}, which spaces them most evenly.")
     return timeline
+
+
+def _unevenness(times_us: Microseconds) -> tuple[int, int]:
+    """The jumps, then the span. Read the wrong way round, a month's days lie months apart."""
+    apart = np.diff(np.unique(times_us)).astype(float)
+    step = float(np.median(apart)) if apart.size else 0.0
+    return int(np.sum(np.abs(apart - step) > _JITTER * step)), int(apart.sum())
 
 
 def _timeline(table: Table, name: str, times: Array, unit_s: float | None) -> Timeline:

@@ -1,12 +1,10 @@
 """Reading a controller's event log and its detector map, from CSV or Parquet."""
 
-import re
 from array import array
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import replace
-from datetime import datetime, timedelta
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from datetime import datetime
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,33 +13,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.storage.csv_file import read_csv
-from fuzzy_mpc.storage.files import first_bytes
+from fuzzy_mpc.replay import event_columns as names
+from fuzzy_mpc.replay.event_times import Table, mixed_hour, part_repeated_hours, settled_ms
+from fuzzy_mpc.replay.named_columns import NamedColumns
+from fuzzy_mpc.storage.csv_file import tidy
+from fuzzy_mpc.storage.dates import DateColumn, DateOrder
+from signal_control.events.event_log import Code
 
-EPOCH = datetime(1970, 1, 1)
-_DEVICE = ("DeviceId", "SignalId", "LocationIdentifier")
-_EVENT_COLUMNS = (
-    ("TimeStamp",),
-    _DEVICE,
-    ("EventId", "EventCode", "EventTypeId"),
-    ("Parameter", "EventParam", "EventParameter"),
-)
-_MAP_COLUMNS = (_DEVICE, ("Phase",), ("Parameter", "Channel", "Detector"), ("Function",))
-_ONLY_DEVICE = "1"
-_LARGEST_NUMBER = 65535
-_TIME = re.compile(
-    r"(?P<day>\S+)[ T](?P<hour>\d\d?):(?P<minute>[0-5]\d):(?P<second>[0-5]\d([.,]\d+)?)"
-    r" ?(?P<half>[AP]M)? ?(Z|UTC|[+-]\d\d:?(\d\d)?)?",
-    re.ASCII,
-)
-_DAY_FORMATS = ("%Y-%m-%d", "%m/%d/%Y", "%Y/%m/%d", "%m-%d-%Y", "%d.%m.%Y")
+ONLY_DEVICE = "1"
+"""The device of a file that names none."""
+DETECTOR_FAULTS = range(Code.DETECTOR_FAULT, Code.PEDESTRIAN_DETECTOR_OFF)
+_KNOWN_CODES = frozenset((*Code, *DETECTOR_FAULTS))
+_NUMBERS = range(2**16)
+_FUNCTION_WORDS = ("presence", "stop", "advance", "yellow")
 
 
 class Events(NamedTuple):
     """One controller's events, in order of time."""
 
     times_ms: NDArray[np.int64]
-    """Its local time, since `EPOCH`."""
+    """Since `dates.EPOCH`, on the clock that the log starts with."""
     codes: NDArray[np.int64]
     parameters: NDArray[np.int64]
 
@@ -58,126 +49,153 @@ class Detector(NamedTuple):
     function: str
 
 
-def read_events(path: Path) -> dict[str, Events]:
+@dataclass(frozen=True)
+class LogForm:
+    """What the user said of a log."""
+
+    dates: DateOrder | None = None
+    device_column: str | None = None
+
+
+class EventLog(dict[str, Events]):
+    """Each device's events."""
+
+    notes: Sequence[str] = ()
+    """What was assumed of the file, and how to settle it."""
+    has_standard_devices = True
+
+    def known_as(self, devices: Collection[str]) -> dict[str, Events]:
+        """A lone device from a column of another name is also `ONLY_DEVICE` to a site or map."""
+        is_lone = len(self) == 1 and not self.has_standard_devices
+        if is_lone and ONLY_DEVICE in devices and self.keys().isdisjoint(devices):
+            return {ONLY_DEVICE: next(iter(self.values()))}
+        return self
+
+
+def read_events(path: Path, form: LogForm | None = None) -> EventLog:
     """Each device's events. Rows may come in any order."""
-    values: defaultdict[str, array[int]] = defaultdict(lambda: array("q"))
+    form = form or LogForm()
     mend = "give a rosbag2, or an event log with TimeStamp, DeviceId, EventId and Parameter"
-    for place, (time, device, code, parameter) in _rows(path, _EVENT_COLUMNS, mend):
-        numbers = _whole(code, path, place, "EventId"), _whole(parameter, path, place, "Parameter")
-        values[_device(device)].extend((_milliseconds(time, path, place), *numbers))
-    if not values:
+    file = NamedColumns(path, (names.TIME, names.CODE, names.PARAMETER), mend)
+    columns = names.log_columns(file, form.device_column)
+    dates = DateColumn(needs_seconds=True, order=form.dates)
+    tables = _tables(file, columns, dates)
+    if not tables:
         raise InputError(f"{path}: holds no events: {mend}")
-    tables = {device: np.array(own).reshape(-1, 3) for device, own in sorted(values.items())}
-    return {
-        device: Events(*table[np.argsort(table[:, 0], kind="stable")].T)
-        for device, table in tables.items()
-    }
+    times_ms = settled_ms(dates, file.notes)
+    for table in tables.values():
+        table[:, 0] = times_ms[table[:, 0]]
+    if not dates.has_offsets:
+        part_repeated_hours(tables, file.notes)
+    log, mixed = EventLog(), []
+    for device, unsorted in tables.items():
+        table = unsorted[np.argsort(unsorted[:, 0], kind="stable")]
+        log[device] = Events(*table.T)
+        if hour := mixed_hour(table):
+            mixed.append(
+                f"In the hour from {hour}, phases of device {device} often turn green while green. "
+                "Events are lost there, or two controllers, exports or clock hours are mixed."
+            )
+    log.notes = [*file.notes, *mixed[:3], *_nameless(path, log)]
+    log.has_standard_devices = columns.device in file.places(names.STANDARD_DEVICE)
+    return log
 
 
-def read_detector_map(path: Path) -> dict[str, list[Detector]]:
-    """Each device's detectors."""
-    found = defaultdict(list)
+def _tables(file: NamedColumns, columns: names.LogColumns, dates: DateColumn) -> dict[str, Table]:
+    """Each device's rows, with a place in `dates` for the time."""
+    values: defaultdict[str, array[int]] = defaultdict(lambda: array("q"))
+    day_at, time_at, device_at, code_at, parameter_at = columns
+    count, width = 0, len(file.header)
+    for number, row in file.rows():
+        code, parameter = _whole(str(row[code_at])), _whole(str(row[parameter_at]))
+        if code is None:
+            raise _not_whole(file, number, "EventId", row[code_at])
+        if parameter is None or parameter not in _NUMBERS or code not in _NUMBERS:
+            # Makers log what they like under their own codes.
+            if code not in _KNOWN_CODES:
+                continue
+            raise _not_whole(file, number, "Parameter", row[parameter_at])
+        time = row[time_at] if day_at is None else f"{row[day_at]} {row[time_at]}"
+        try:
+            dates.add(time if isinstance(time, datetime) else tidy(str(time)))
+        except ValueError as error:
+            raise file.fault(number, f"TimeStamp: {time!r:.40} {error}") from error
+        if len(row) > width and _is_torn(row, time_at):
+            problem = "has more cells than the header: write seconds with a decimal point"
+            raise file.fault(number, problem)
+        device = ONLY_DEVICE if device_at is None else _device(str(row[device_at]))
+        values[device].extend((count, code, parameter))
+        count += 1
+    return {device: np.array(own).reshape(-1, 3) for device, own in sorted(values.items())}
+
+
+def _is_torn(row: Sequence[Any], time_at: int) -> bool:
+    """Whether a decimal comma has split the time, and pushed a number off the row's end."""
+    return str(row[time_at])[-3:-2] == ":" and f"{row[time_at + 1]}{row[-1]}".isdecimal()
+
+
+def read_detector_map(
+    path: Path, devices: Collection[str], form: LogForm, notes: list[str]
+) -> dict[str, list[Detector]]:
+    """Each device's detectors. A column of another name must hold one of the log's `devices`."""
     mend = "give a detector map with DeviceId, Phase, Parameter and Function"
-    for place, (device, phase, channel, function) in _rows(path, _MAP_COLUMNS, mend):
-        numbers = _whole(phase, path, place, "Phase"), _whole(channel, path, place, "Parameter")
-        found[_device(device)].append(Detector(*numbers, str(function).strip().lower()))
+    needed = (names.PHASE, names.CHANNEL, names.FUNCTION)
+    file = NamedColumns(path, needed, mend)
+    phase_at, channel_at, function_at = used = [file.place(each) for each in needed]
+    rows = list(file.rows())
+    places = file.places(names.STANDARD_DEVICE) or [
+        place
+        for place in names.map_device_places(file, form.device_column)
+        if any(_device(str(row[place])) in devices for _, row in rows)
+    ]
+    found = defaultdict(list)
+    for number, row in rows:
+        phase = _in_range(file, number, "Phase", row[phase_at])
+        channel = _in_range(file, number, "Parameter", row[channel_at])
+        device = _device(str(row[places[0]])) if places else ONLY_DEVICE
+        found[device].append(Detector(phase, channel, tidy(str(row[function_at])).lower()))
+    others = [repr(name) for place, name in enumerate(file.header) if place not in used]
+    if others and not places:
+        notes.append(
+            f"No column of {path.name} is known to name the device, so all its rows are taken as "
+            f"one controller's. If one of {', '.join(others)} does, call it DeviceId."
+        )
+    functions = {each.function for device in found for each in found[device]}
+    if odd := sorted(own for own in functions if not any(word in own for word in _FUNCTION_WORDS)):
+        notes.append(
+            f"Detectors of {path.name} whose Function is {', '.join(map(repr, odd[:5]))} are not "
+            "used. If they should be, mark them Presence or Advance."
+        )
+    notes += [*file.notes, *_nameless(path, found)]
     return dict(found)
 
 
-def _device(value: Any) -> str:
-    return str(value).strip().removesuffix(".0")
+def _nameless(path: Path, devices: Collection[str]) -> list[str]:
+    note = f"Some rows of {path.name} name no device, and count for no other: fill in their cells."
+    return [note] * ("" in devices)
 
 
-def _rows(
-    path: Path, columns: Sequence[Sequence[str]], mend: str
-) -> Iterator[tuple[str, list[Any]]]:
-    """Each row's place in the file, and its values in the order of `columns`."""
-    rows = _parquet_rows(path) if first_bytes(path, 4) == b"PAR1" else _csv_rows(path, columns)
-    _, header = next(rows, ("", []))
-    places = {_bare(name): index for index, name in enumerate(header)}
-    picks = [_find(names, places) for names in columns]
-    for names, pick in zip(columns, picks, strict=True):
-        if pick is None and names is not _DEVICE:
-            raise InputError(f"{path}: {names[0]}: there is no such column: {mend}")
-    for place, row in rows:
-        if len(row) < len(header):
-            raise InputError(
-                f"{path}, {place}: has {len(row)} of {len(header)} values: complete or remove it"
-            )
-        yield place, [_ONLY_DEVICE if pick is None else row[pick] for pick in picks]
+@lru_cache(maxsize=4096)
+def _device(cell: str) -> str:
+    return tidy(cell).removesuffix(".0")
 
 
-def _find(names: Sequence[str], places: Mapping[str, int]) -> int | None:
-    return next((places[name.lower()] for name in names if name.lower() in places), None)
-
-
-def _bare(name: str) -> str:
-    return re.sub("[ _]", "", name.lower())
-
-
-def _csv_rows(path: Path, columns: Sequence[Sequence[str]]) -> Iterator[tuple[str, Sequence[Any]]]:
-    def is_header(line: str) -> bool:
-        needed = (names for names in columns if names is not _DEVICE)
-        return all(any(name.lower() in _bare(line) for name in names) for names in needed)
-
-    file = read_csv(path, "mend it")
-    file = replace(file, text=file.text.replace("\xa0", " "))
-    return ((f"line {line}", row) for line, row in file.rows_from_header(is_header))
-
-
-def _parquet_rows(path: Path) -> Iterator[tuple[str, Sequence[Any]]]:
+@lru_cache(maxsize=4096)
+def _whole(cell: str) -> int | None:
     try:
-        import pyarrow
-        from pyarrow.parquet import ParquetFile
-    except ImportError as error:
-        raise InputError(
-            f"{path}: reading Parquet needs pyarrow: `pip install pyarrow`, or give it as CSV"
-        ) from error
-    try:
-        with path.open("rb") as stream:
-            file, number = ParquetFile(stream), 0
-            yield "", file.schema_arrow.names
-            for batch in file.iter_batches():
-                for row in zip(*(column.to_pylist() for column in batch.columns), strict=True):
-                    number += 1
-                    yield f"row {number}", row
-    except (pyarrow.ArrowException, OSError, ValueError) as error:
-        raise InputError(f"{path}: is damaged ({error}): export it again") from error
+        number = float(tidy(cell))
+    except ValueError:
+        return None
+    return int(number) if number.is_integer() else None
 
 
-def _whole(value: Any, path: Path, place: str, column: str) -> int:
-    try:
-        number = float(value)
-    except (TypeError, ValueError):
-        number = -1.0
-    if not (0 <= number <= _LARGEST_NUMBER and number.is_integer()):
-        raise InputError(
-            f"{path}, {place}: {column}: {value!r:.40} is not allowed: "
-            f"give a whole number from 0 to {_LARGEST_NUMBER}"
-        )
-    return int(number)
+def _in_range(file: NamedColumns, number: int, column: str, value: Any) -> int:
+    whole = _whole(str(value))
+    if whole is None or whole not in _NUMBERS:
+        raise _not_whole(file, number, column, value)
+    return whole
 
 
-def _milliseconds(value: Any, path: Path, place: str) -> int:
-    if isinstance(value, datetime):
-        return (value.replace(tzinfo=None) - EPOCH) // timedelta(milliseconds=1)
-    match = _TIME.fullmatch(str(value).strip().upper())
-    day_ms = _day_ms(match["day"]) if match else None
-    if match is None or day_ms is None or int(match["hour"]) > 23:
-        raise InputError(
-            f"{path}, {place}: TimeStamp: {value!r:.40} is not allowed: "
-            "give a date and a time, as in 2024-04-15 12:00:00.1"
-        )
-    hour = int(match["hour"])
-    if match["half"]:
-        hour = hour % 12 + 12 * (match["half"] == "PM")
-    second_ms = round(1000 * float(match["second"].replace(",", ".")))
-    return day_ms + 60_000 * (60 * hour + int(match["minute"])) + second_ms
-
-
-@lru_cache(maxsize=1024)
-def _day_ms(text: str) -> int | None:
-    for form in _DAY_FORMATS:
-        with suppress(ValueError):
-            return (datetime.strptime(text, form) - EPOCH) // timedelta(milliseconds=1)
-    return None
+def _not_whole(file: NamedColumns, number: int, column: str, value: Any) -> InputError:
+    mend = f"give a whole number from 0 to {_NUMBERS[-1]}"
+    return file.fault(number, f"{column}: {value!r:.40} is not allowed: {mend}")

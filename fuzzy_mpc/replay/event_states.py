@@ -5,14 +5,13 @@ from collections.abc import Iterator
 
 from field_bridge.phases import PhaseView
 from field_bridge.sensing import Loops
-from fuzzy_mpc.replay.event_files import Events
+from fuzzy_mpc.replay.event_files import DETECTOR_FAULTS, Events
 from signal_control.events.event_log import Code
 from signal_control.rings import Rings
 
 SECOND_MS = 1000
 # Logs lose events, so each later event of a service also ends the states before it.
 GREEN_ENDS = range(Code.GREEN_END, Code.PHASE_OFF + 1)
-_FAULTS = range(Code.DETECTOR_FAULT, Code.PEDESTRIAN_DETECTOR_OFF)
 _LONGEST_CHANGE_MS = 15_000
 # By code: the states that its parameter joins, and those that it leaves.
 _EFFECTS: dict[int, tuple[tuple[str, ...], tuple[str, ...]]] = {
@@ -30,7 +29,7 @@ _EFFECTS: dict[int, tuple[tuple[str, ...], tuple[str, ...]]] = {
     Code.CALL_END: ((), ("calls",)),
     Code.PEDESTRIAN_CALL: (("ped_calls",), ()),
     Code.DETECTOR_RESTORED: ((), ("failed",)),
-    **dict.fromkeys(_FAULTS, (("failed",), ())),
+    **dict.fromkeys(DETECTOR_FAULTS, (("failed",), ())),
     Code.PREEMPT: (("preempts",), ()),
     Code.PREEMPT_END: ((), ("preempts",)),
 }

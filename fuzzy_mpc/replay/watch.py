@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from datetime import timedelta
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -21,8 +20,16 @@ from fuzzy_mpc.loop.direct import ticks
 from fuzzy_mpc.loop.playback import Playback
 from fuzzy_mpc.loop.ticks import follow
 from fuzzy_mpc.plants.site import FieldLayout, read_site, write_site
-from fuzzy_mpc.replay.event_files import EPOCH, Detector, Events, read_detector_map, read_events
+from fuzzy_mpc.replay.event_files import (
+    Detector,
+    EventLog,
+    Events,
+    LogForm,
+    read_detector_map,
+    read_events,
+)
 from fuzzy_mpc.replay.event_states import SECOND_MS, LoggedController
+from fuzzy_mpc.replay.event_times import moment
 from fuzzy_mpc.replay.inferred_site import ADVANCE_M, infer_site
 from fuzzy_mpc.replay.preparation import Replay, prepare_folder
 from fuzzy_mpc.results.event_export import EVENTS_FOLDER
@@ -36,16 +43,31 @@ _LONGEST_SILENCE_MS = 900_000
 
 
 def prepare_watch(
-    path: Path, settings: Settings, site_file: Path | None, map_file: Path | None, folder: Path
+    path: Path,
+    form: LogForm,
+    settings: Settings,
+    site_file: Path | None,
+    map_file: Path | None,
+    folder: Path,
 ) -> tuple[Replay, Callable[[], bool]]:
     """Read a log with its site, or infer one, and set up `folder`. The function replays it."""
     if site_file is not None and map_file is not None:
         raise InputError(f"{map_file}: --detectors: --site names the detectors too: give one")
-    logs, notes = read_events(path), list[str]()
-    site = read_site(site_file) if site_file else _inferred(path, logs, map_file, notes)
-    if fault := problem(site):
-        raise InputError(f"{site_file}: {fault}" if site_file else f"{path}: {fault}; add --site")
-    own = _by_controller(path, site, logs)
+    logs = read_events(path, form)
+    notes = list(logs.notes)
+    try:
+        site = read_site(site_file) if site_file else _inferred(path, form, logs, map_file, notes)
+        if fault := problem(site):
+            raise InputError(
+                f"{site_file}: {fault}" if site_file else f"{path}: {fault}; add --site"
+            )
+        asked = {*site.device_ids, *map(str, site.device_ids.values())}
+        own = _by_controller(path, site, logs.known_as(asked))
+    except InputError as error:
+        # What was assumed of the files may be the cause.
+        raise InputError(
+            ". ".join([str(error), " ".join(notes)]) if notes else str(error)
+        ) from error
     if len(own) < len(logs):
         cause = "are not in the site" if site_file else "never change between two phases"
         notes.append(f"{len(logs) - len(own)} devices of the log {cause}, and are left out.")
@@ -70,10 +92,13 @@ def _watch(replay: Replay, watcher: "_Watcher") -> bool:
 
 
 def _inferred(
-    path: Path, logs: Mapping[str, Events], map_file: Path | None, notes: list[str]
+    path: Path, form: LogForm, log: EventLog, map_file: Path | None, notes: list[str]
 ) -> Site:
-    map_file = map_file or _map_beside(path, logs)
-    detectors: Mapping[str, list[Detector]] = read_detector_map(map_file) if map_file else {}
+    map_file = map_file or _map_beside(path, form, log)
+    detectors: Mapping[str, list[Detector]] = (
+        read_detector_map(map_file, log, form, notes) if map_file else {}
+    )
+    logs = log.known_as(detectors)
     if map_file is not None and not detectors.keys() & logs.keys():
         raise InputError(
             f"{map_file}: DeviceId: has no device of {path}, such as {next(iter(logs))!r}: "
@@ -103,14 +128,15 @@ def _inferred(
     return site
 
 
-def _map_beside(path: Path, logs: Mapping[str, Events]) -> Path | None:
+def _map_beside(path: Path, form: LogForm, log: EventLog) -> Path | None:
     """The one file in the log's folder that is a detector map of its devices, by name and form."""
     found = []
     for file in path.parent.iterdir():
         named = "detector" in file.stem.lower() or "config" in file.stem.lower()
         if named and file.suffix.lower() in (".csv", ".parquet") and file != path:
             with suppress(InputError):
-                found += [file] if read_detector_map(file).keys() & logs.keys() else []
+                devices = read_detector_map(file, log, form, []).keys()
+                found += [file] if devices & log.known_as(devices).keys() else []
     return found[0] if len(found) == 1 else None
 
 
@@ -204,7 +230,7 @@ class _Watcher:
     def figures(self) -> dict[str, Any]:
         return {
             "events": self._events,
-            "start": str(EPOCH + timedelta(milliseconds=self._start_ms)),
+            "start": str(moment(self._start_ms)),
             "devices": {name: each.figures() for name, each in self._watched.items()},
         }
 

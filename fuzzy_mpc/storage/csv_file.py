@@ -9,7 +9,7 @@ from itertools import islice
 from pathlib import Path
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.storage.files import first_bytes, read_text
+from fuzzy_mpc.storage.files import LARGEST_INPUT_MIB, first_bytes, read_typed_text
 
 SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
 SAMPLE_ROWS = 300
@@ -68,12 +68,20 @@ class CsvFile:
         return InputError(f"{self.path}, line {line}: cannot be read ({cause}): {self.mend}")
 
 
+def tidy(cell: str) -> str:
+    """Without padding, control characters, and the marks that keep a cell from being a number."""
+    if not cell.isprintable():
+        cell = "".join(each for each in " ".join(cell.split()) if each.isprintable())
+    cell = cell.strip().replace("\u2212", "-")
+    return cell.lstrip("=").strip("'\"") if cell.startswith(("'", '="')) else cell
+
+
 def read_csv(path: Path, mend: str) -> CsvFile:
     """Decode a file, with one kind of line end and without the marks that editors leave."""
     # A pipe can be read only once.
     if path.is_file() and first_bytes(path, 4) in _WORKBOOK_MARKS:
         raise InputError(f"{path}: is a workbook or an archive: save the sheet as CSV")
-    text = read_text(path)
+    text = read_typed_text(path, LARGEST_INPUT_MIB)
     # A regular expression would hold every line of a long log as an object of its own.
     for line_end in ("\r\r\n", "\r\n", "\r"):
         text = text.replace(line_end, "\n")

@@ -12,7 +12,7 @@ from fuzzy_agents.errors import InputError
 
 _Model = TypeVar("_Model", bound=BaseModel)
 
-_LARGEST_INPUT_MIB = 256
+LARGEST_INPUT_MIB = 256
 # UTF-32 comes first, as its little-endian mark starts with that of UTF-16.
 _MARKS = (
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
@@ -22,16 +22,16 @@ _MARKS = (
 
 def read_text(path: Path) -> str:
     """A user's text file, in UTF-8 or in the encoding that its byte-order mark gives."""
-    return _decoded(path, _read_bytes(path, _LARGEST_INPUT_MIB))
+    return _decoded(path, _read_bytes(path, LARGEST_INPUT_MIB))
 
 
 def read_typed_text(path: Path, largest_mib: int) -> str:
-    """As `read_text`, for a file that people type: a line may also be in Windows-1252.
+    """As `read_text`, for a file that people type or export: a line may also be in Windows-1252.
 
     Lines are judged one by one, since a file that two editors have saved can hold both.
     """
     content = _read_bytes(path, largest_mib)
-    if not any(content.startswith(marks) for marks, _ in _MARKS):
+    if not (_is_utf8(content) or any(content.startswith(marks) for marks, _ in _MARKS)):
         content = b"".join(map(_as_utf8, content.splitlines(keepends=True)))
     return _decoded(path, content)
 
@@ -54,13 +54,18 @@ def _read_bytes(path: Path, largest_mib: int) -> bytes:
     return content
 
 
-def _as_utf8(line: bytes) -> bytes:
+def _is_utf8(content: bytes) -> bool:
     try:
-        line.decode()
+        content.decode()
     except UnicodeDecodeError:
-        mark = codecs.BOM_UTF8
-        return line.removeprefix(mark).decode("cp1252", errors="replace").encode()
-    return line
+        return False
+    return True
+
+
+def _as_utf8(line: bytes) -> bytes:
+    if _is_utf8(line):
+        return line
+    return line.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace").encode()
 
 
 def _decoded(path: Path, content: bytes) -> str:

@@ -8,6 +8,7 @@ import pytest
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.identify import cells, table
 from fuzzy_mpc.identify.roles import Choices, steps_of
+from fuzzy_mpc.storage.csv_file import tidy
 
 
 @pytest.fixture
@@ -77,6 +78,12 @@ def test_saved_forms_give_the_same_steps(read, tank_text, tank_rows, form):
         ("when", "%m/%d/%Y %I:%M %p", 3600),
         ("when", "%d %b %Y", 86400),
         ("day,clock", "%d.%m.%Y,%H:%M:%S", 3600),
+        ("when", "%y-%m-%d %H:%M", 3600),
+        ("when", "%a %d/%m/%y %H:%M", 3600),
+        ("when", "%H:%M %d/%m/%Y", 3600),
+        ("when", "%Y%m%dT%H%M%S", 60),
+        ("when", "%a %b %d %H:%M:%S PST %Y", 3600),
+        ("clock", "%I:%M:%S %p", 30),
         ("clock", "%H:%M:%S", 60),
     ],
 )
@@ -87,6 +94,36 @@ def test_dates_and_clocks_give_the_step(read, tank_text, tank_rows, header, form
     )
     steps, _ = read(text)
     assert steps.step_s == step_s
+    np.testing.assert_array_equal(steps.before, tank_rows[:-1, 1:])
+
+
+@pytest.mark.parametrize("form", ["01/{month:02}/{year}", "{month:02}/01/{year}"])
+def test_months_are_not_taken_for_days(read, tank_text, form):
+    text = with_times(
+        tank_text, "when", lambda k: form.format(month=1 + k % 12, year=2000 + k // 12)
+    )
+    steps, _ = read(text)
+    assert (len(steps.before), steps.step_s / 86400) == (199, pytest.approx(30.4, abs=0.1))
+
+
+@pytest.mark.parametrize("zones", [("+02:00", "+01:00"), (" CEST", " CET")])
+def test_steps_go_on_through_a_clock_change(read, tank_text, tank_rows, zones):
+    def time_of(step):
+        return f"2024-10-27 {2 + max(step - 60, 0) // 60:02}:{step % 60:02}:00{zones[step >= 60]}"
+
+    steps, _ = read(with_times(tank_text, "when", time_of))
+    np.testing.assert_array_equal(steps.before, tank_rows[:-1, 1:])
+
+
+def test_a_spreadsheets_day_numbers_are_pointed_out(read, tank_text):
+    steps, notes = read(with_times(tank_text, "time", lambda k: 45720 + k / 24))
+    assert steps.step_s is None
+    assert any("day numbers" in note for note in notes)
+
+
+def test_windows_1252_keeps_its_letters(read, tank_text, tank_rows):
+    steps, _ = read(tank_text.replace("level", "Höhe \u2013 °C").encode("cp1252"))
+    assert steps.states == ("Höhe \u2013 °C",)
     np.testing.assert_array_equal(steps.before, tank_rows[:-1, 1:])
 
 
@@ -161,7 +198,7 @@ def test_a_doubtful_mark_is_asked_for(read):
     ],
 )
 def test_numbers(cell, decimal, value):
-    assert cells.number(cells.tidy(cell), decimal) == value
+    assert cells.number(tidy(cell), decimal) == value
 
 
 @pytest.mark.parametrize(
@@ -171,7 +208,7 @@ def test_numbers(cell, decimal, value):
         (lambda text: text.replace("\n15,", "\n15,1,"), {}, "line 5: has 5 cells"),
         (lambda text: text.replace("\n15,", '\n15,"'), {}, "line 5: .*quotation mark"),
         (lambda text: text.replace("rain", "Level"), {}, "'level' names two columns"),
-        (lambda text: text.replace("rain", "Höhe").encode("cp1252"), {}, "save it as UTF-8"),
+        (lambda text: text.replace("rain", "Höhe").encode("utf-16-le"), {}, "save it as UTF-8"),
         (lambda text: b"PK\x03\x04" + text.encode(), {}, "save the sheet as CSV"),
         (lambda text: "\n".join(text.splitlines()[:12]), {}, "has 10 steps .* at least 20"),
         (lambda text: text.splitlines()[0], {}, "holds no numbers"),
