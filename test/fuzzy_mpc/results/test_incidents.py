@@ -117,7 +117,7 @@ def test_runs_and_comparisons_show_the_counts(tmp_path, command, read_json):
     )
     assert int(runs[0]["collisions"]) == collisions
     totals = [str(sum(int(each[key]) for each in runs)) for key in WARNINGS]
-    assert [sums[key] for key in WARNINGS] == totals == table.splitlines()[1].split()[-4:]
+    assert [sums[key] for key in WARNINGS] == totals == table.splitlines()[1].split()[-5:-1]
     assert f'<td class="bad">{totals[0]}</td>' in (out / "report.html").read_text()
 
 
