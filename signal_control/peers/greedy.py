@@ -71,17 +71,20 @@ class GreedyPeer(ABC):
         going, present = self._service.going, signal.stage
         weights = self._observer.turns * self.weights(sample)
         # A lane whose first vehicle cannot move gains nothing from more of this green.
-        moving = going[present] * (1.0 - sample.stuck[self._service.lane_of_move])
+        moving = 1.0 - sample.stuck
         if self._junction.staging.order == "fixed":
             # A green that ends is gone for a whole cycle, so it need not be the best to stay.
             following, weights = (present + 1) % len(going), np.maximum(weights, 0.0)
-            stopped = np.maximum(moving - going[following], 0.0) @ weights
+            served = going[present] * moving[self._service.lane_of_move]
+            stopped = np.maximum(served - going[following], 0.0) @ weights
             freed = np.maximum(going - going[present], 0.0) @ weights
             return following if stopped < _HOLD_SHARE * freed.max() else present
         if round(signal.green_s) % self._interval_s:
             return present
-        scores = going @ weights
-        scores[present] = moving @ weights
+        # By lane, not by movement: a green for only part of a shared lane moves few vehicles.
+        flows = self._service.flow_shares(self._observer.turns)
+        flows[present] *= moving
+        scores = flows @ (weights @ self._service.members)
         return int(scores.argmax()) if scores.max() > scores[present] else present
 
     def _learn(self, period: Period) -> None:

@@ -45,3 +45,13 @@ def test_turning_shares_are_learned(roadside, peer):
         return signal.tick([6, 0], stage=2, departed=departed)
 
     assert (asked(1, 0), asked(0, 1)) == (0, 1)
+
+
+@both
+def test_a_shared_lane_gets_the_stage_in_which_all_its_turns_go(roadside, peer):
+    # Three in four turn left, but their own stage ends at the first who goes straight on.
+    signal = roadside(("Ggr", "rGr", "rrG"), shared=True, agents=peer)
+    for second in range(130):
+        departed = [second // 9, second // 3, 0]
+        signal.tick([0, 0], departed=departed)
+    assert signal.tick([6, 0], stage=2, departed=departed) == 0
