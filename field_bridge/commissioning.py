@@ -7,6 +7,8 @@ from typing import Literal, NamedTuple
 from pydantic import ValidationError
 
 from field_bridge.link import Database, DetectorSetup
+from field_bridge.phases import Requests
+from field_bridge.rivals import rival
 from field_bridge.site import Lane, Phase, SiteController
 from field_bridge.waits import round_s
 
@@ -18,7 +20,10 @@ _LONGEST_RED_CLEARANCE_S = 6.0
 _WALK_S = (4.0, 7.0)
 """The least, and the usual least."""
 _USUAL_MIN_GREEN_S = 4.0
-_RELIED_ON = ("min_green_s", "yellow_s", "red_clear_s", "walk_s", "ped_clear_s", "concurrent")
+_RELIED_ON = (
+    *("min_green_s", "max_initial_s", "yellow_s", "red_clear_s"),
+    *("walk_s", "ped_clear_s", "ped_extra_s", "concurrent"),
+)
 
 
 class Finding(NamedTuple):
@@ -40,12 +45,19 @@ note = partial(Finding, "note")
 
 def findings(controller: SiteController, database: Database) -> list[Finding]:
     """All that the phases and the unit's settings show, the worst first."""
-    found = [*_backup(database.backup_s), *_modes(database)]
+    found = [*_backup(database), *_modes(database)]
     for phase in database.phases:
         found += _timing(phase)
     if controller.phases:
         found += [*_disagreements(controller, database), *_waits(controller)]
     return sorted(found, key=lambda each: ("unsafe", "disagrees", "note").index(each.kind))
+
+
+def writer_findings(database: Database) -> Iterator[Finding]:
+    """What shows another writer, before the bridge has written anything."""
+    if found := rival(database.remote, Requests(), is_silent=True):
+        hint = "" if database.remote.is_locked else ", or wait a backup time if it has just stopped"
+        yield unsafe(found + hint)
 
 
 def detector_findings(
@@ -94,8 +106,14 @@ def draft(
         raise ValueError(error.errors()[0]["msg"].removeprefix("Value error, ")) from None
 
 
-def _backup(backup_s: int | None) -> Iterator[Finding]:
+def _backup(database: Database) -> Iterator[Finding]:
+    backup_s = database.backup_s
     mend = f"set unitBackupTime to {SHORTEST_BACKUP_S} to {LONGEST_BACKUP_S} s at the controller"
+    if database.user_backup_s:
+        yield unsafe(
+            f"its user-defined backup time of {database.user_backup_s} s overrides unitBackupTime, "
+            "and other objects restart it: set unitUserDefinedBackupTime to 0 at the controller"
+        )
     if backup_s is None:
         yield unsafe("its backup time cannot be read: try another `backup_time_suffix`")
     elif backup_s == 0:
@@ -105,9 +123,10 @@ def _backup(backup_s: int | None) -> Iterator[Finding]:
 
 
 def _modes(database: Database) -> Iterator[Finding]:
-    if database.is_commanded:
+    if database.user_backup_s is None:
         yield note(
-            "some system is writing to it, which would keep the backup timer from running out"
+            "it predates NTCIP 1202 v03, so it need not report its police panel or push buttons: "
+            "test manual control at the cabinet"
         )
     if database.pattern:
         yield note(

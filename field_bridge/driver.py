@@ -53,6 +53,8 @@ class Driver:
         hold = frozenset(p for p in view.green - force_off if timers.green_s[p] < longest_s)
         # Makes differ on a phase that is both held and forced off, and a SET may not be atomic.
         hold -= self._last.force_off
+        # A hold may keep a walk resting, so that its clearance would never begin.
+        hold -= timers.resting_in_walk
         self._last = Requests(hold, force_off, omit, (call | blind) - view.green - omit)
         return self._last
 

@@ -11,7 +11,7 @@ from field_bridge.phases import Requests
 from field_bridge.site import Site
 from field_bridge.station import Decision, Station
 from fuzzy_agents.runtime.health import Level, Trouble
-from signal_control.events.event_log import ControllerState, DetectorUse, EventWriter
+from signal_control.events.event_log import Code, ControllerState, DetectorUse, EventWriter
 
 DECISIONS = "decisions.csv"
 LOG = "field.log"
@@ -32,6 +32,7 @@ class Journal:
         self._decisions.writerow(_COLUMNS)
         self._is_coarse = site.polls_per_s == 1
         self._active: dict[str, frozenset[int]] = {}
+        self._buttons: dict[str, frozenset[int]] = {}
         self._rows: dict[str, tuple[object, ...]] = {}
         self._modes: dict[str, str] = {}
         self._troubles: dict[str, Sequence[Trouble]] = dict.fromkeys(self._devices, ())
@@ -61,14 +62,18 @@ class Journal:
             pedestrian_clearance=view.ped_clear,
             calls=view.calls,
             pedestrian_calls=view.ped_calls,
-            holds=snapshot.holds,
-            omits=snapshot.omits,
+            holds=snapshot.remote.requests.hold,
+            omits=snapshot.remote.requests.omit,
             detectors=snapshot.active,
             failed_detectors=snapshot.alarmed,
             preempts=snapshot.preempts,
             ended_by=snapshot.ended_by,
         )
         self._events.observe(time, device, state)
+        before, self._buttons[name] = self._buttons.get(name, snapshot.buttons), snapshot.buttons
+        for button in sorted(before ^ snapshot.buttons):
+            code = Code.PEDESTRIAN_DETECTOR_OFF if button in before else Code.PEDESTRIAN_DETECTOR_ON
+            self._events.write(time, device, code, button)
 
     def note_tick(
         self, time: datetime, step: int, station: Station, troubles: Sequence[Trouble]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple, Protocol
 
-from field_bridge.phases import NONE, Phases, PhaseView, Requests
+from field_bridge.phases import NONE, PhaseView, Requests
 from field_bridge.site import Phase
 from signal_control.events.event_log import Code
 
@@ -21,12 +21,23 @@ class Report(NamedTuple):
     """By channel: the occupancy from 0 to 1 and the count, or NaN."""
 
 
+class Remote(NamedTuple):
+    """What remote systems have set, the bridge among them."""
+
+    requests: Requests = Requests()
+    other_control: str | None = None
+    """One that is set and that the bridge never sets, as words."""
+    is_commanded: bool = False
+    """Whether it says that some system has written within the backup time."""
+    is_locked: bool = False
+    """Whether it has been told to ignore remote commands."""
+
+
 class Snapshot(NamedTuple):
     """What one poll found."""
 
     view: PhaseView
-    holds: Phases = NONE
-    omits: Phases = NONE
+    remote: Remote = Remote()
     ended_by: Mapping[int, Code] = {}
     active: frozenset[int] = NONE
     alarmed: frozenset[int] = NONE
@@ -37,6 +48,8 @@ class Snapshot(NamedTuple):
     """Preemption, flash, stop time or manual control, as words."""
     preempts: frozenset[int] = NONE
     restarted: bool = False
+    buttons: frozenset[int] = NONE
+    """The pedestrian detectors that are on."""
 
 
 class DetectorSetup(NamedTuple):
@@ -60,8 +73,9 @@ class Database(NamedTuple):
     report_period_s: int | None = None
     pattern: int | None = None
     """The coordination pattern; None also while it runs free."""
-    is_commanded: bool = False
-    """Whether some remote system is writing to it."""
+    remote: Remote = Remote()
+    user_backup_s: int | None = 0
+    """A second backup time that, unless 0, replaces the first. None before NTCIP 1202 v03."""
 
 
 class Link(Protocol):

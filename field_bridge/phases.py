@@ -43,8 +43,10 @@ class PhaseTimers:
         """The stage that is shown, or being changed to."""
         self.green_s: dict[int, int] = {}
         """By green phase: the seconds since it was first seen so."""
-        self.crossing_s: dict[int, int] = {}
-        """The same for a walk with its clearance."""
+        self.walk_s: dict[int, int] = {}
+        self.ped_clear_s: dict[int, int] = {}
+        """The same for a walk, and for its clearance."""
+        self._resters: set[int] = set()
         self.call_s: dict[int, int] = {}
         self.ped_call_s: dict[int, int] = {}
         """By phase: how long its call has waited."""
@@ -58,7 +60,9 @@ class PhaseTimers:
             return {phase: ages.get(phase, 1 - seconds) + seconds for phase in phases}
 
         self.green_s = aged(self.green_s, view.green)
-        self.crossing_s = aged(self.crossing_s, view.walk | view.ped_clear)
+        self.walk_s = aged(self.walk_s, view.walk)
+        self._resters |= {p for p, age_s in self.walk_s.items() if age_s > self.timings[p].walk_s}
+        self.ped_clear_s = aged(self.ped_clear_s, view.ped_clear)
         self.call_s = aged(self.call_s, view.calls - view.green)
         self.ped_call_s = aged(self.ped_call_s, view.ped_calls - view.walk)
         coming, stages = view.green | view.next, self.rings.stages
@@ -72,6 +76,13 @@ class PhaseTimers:
         """Whether some ring is between two greens."""
         view = self.view
         return not view.green or bool(view.yellow or view.next - view.green)
+
+    @property
+    def resting_in_walk(self) -> Phases:
+        """The phases whose walk has had its time, and is known to go on."""
+        return frozenset(
+            p for p in self._resters if self.walk_s.get(p, -1) >= self.timings[p].walk_s
+        )
 
     @property
     def side(self) -> int:
@@ -92,6 +103,9 @@ class PhaseTimers:
         """How much longer the controller keeps a green for its minimum and its pedestrians."""
         timing = self.timings[phase]
         owed_s = timing.min_green_s - self.green_s[phase]
-        if phase in self.crossing_s:
-            owed_s = max(owed_s, timing.walk_s + timing.ped_clear_s - self.crossing_s[phase])
+        if phase in self.walk_s:
+            # However long the walk has been, all of its clearance is still to come.
+            owed_s = max(owed_s, max(timing.walk_s - self.walk_s[phase], 0) + timing.ped_clear_s)
+        elif phase in self.ped_clear_s:
+            owed_s = max(owed_s, timing.ped_clear_s - self.ped_clear_s[phase])
         return max(owed_s, 0.0)

@@ -75,10 +75,15 @@ class FieldPlant:
             if time_s > self.clock.now_s():
                 self._poll(time_s, 0.5 / self._polls_per_s)
         step = max(self.step + 1, int(self.clock.now_s()))
+        has_stalled = 0 <= self.step < step - 1
         self.overruns += step - self.step - 1
         self.step = step
         self._poll(step, _POLLED_BY_S)
-        return [station.measure(step) for station in self.stations.values()]
+        measurements = [station.measure(step) for station in self.stations.values()]
+        if has_stalled:
+            for station in self.stations.values():
+                station.note_stall()
+        return measurements
 
     def advance(self, commands: Mapping[str, Command]) -> None:
         """Pass on the commands. A controller without one is given back within seconds."""

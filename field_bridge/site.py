@@ -52,6 +52,9 @@ class Snmp(Strict):
     timeout_s: float = Field(default=0.4, ge=0.01, le=30)
     retries: int = Field(default=1, ge=0, le=5)
     oids_per_request: int = Field(default=32, ge=1, le=128)
+    max_message_bytes: int = Field(
+        default=484, ge=484, le=65507, description="SNMP guarantees no more than the default."
+    )
     backup_time_suffix: Literal[".0", ".1", "none"] = Field(
         default=".0", description="Some makes serve unitBackupTime under another instance."
     )
@@ -80,6 +83,12 @@ class Phase(Strict):
     red_clear_s: float = Field(ge=0, le=25.5)
     walk_s: float = Field(default=0, ge=0, le=255, description="0 where nobody crosses.")
     ped_clear_s: float = Field(default=0, ge=0, le=255)
+    max_initial_s: float = Field(
+        default=0, ge=0, le=255, description="How far added initial can raise the minimum green."
+    )
+    ped_extra_s: float = Field(
+        default=0, ge=0, le=600, description="What a leading, delayed or alternate walk can add."
+    )
 
     @property
     def clearance_s(self) -> float:

@@ -10,6 +10,7 @@ from field_bridge.driver import Driver
 from field_bridge.line import Line, Reading
 from field_bridge.link import Link, LinkError
 from field_bridge.phases import Requests
+from field_bridge.rivals import Rivals
 from field_bridge.sensing import Sensing
 from field_bridge.site import SiteController
 from field_bridge.writer import Writer
@@ -61,7 +62,9 @@ class Station:
         self.link_failure: str | None = None
         self.decision = Decision("own plan" if control else "watching", None, Requests())
         self._driver = Driver(controller, self.sensing.timers)
+        self._rivals = Rivals(self.writer)
         self._reading: Reading | None = None
+        self._first_due_s = inf
         self._database_at_s = -inf
         self._backup_s = 0.0
         self._time_s = 0.0
@@ -91,11 +94,13 @@ class Station:
     def measure(self, step: int) -> Measurement:
         """The agent's measurement."""
         self._time_s, reading = step, self._fresh_reading(step)
+        self._first_due_s = min(self._first_due_s, step + STEADY_S)
         if reading is None:
             self._steady_from_s = inf
             return self.sensing.nothing(step)
         outranked = reading.snapshot.outranked_by is not None
-        self._steady_from_s = inf if outranked else min(self._steady_from_s, step)
+        yields = outranked or (self._control and self._rivals.trouble is not None)
+        self._steady_from_s = inf if yields else min(self._steady_from_s, step)
         return self.sensing.measure(
             step, reading.snapshot.view, self.counter.take(), outranked=outranked
         )
@@ -126,13 +131,19 @@ class Station:
             self.writer.ask(requests, step, self._backup_s, refresh=stage is not None)
             self.decision = Decision("controlling", self._stage, requests)
 
+    def note_stall(self) -> None:
+        """Count among the troubles that the bridge has left out ticks."""
+        self._notice(Level.WARN, "the bridge has stalled and missed ticks: lighten its machine")
+
     def troubles(self) -> list[Trouble]:
         """All that is wrong now, as sentences."""
         reading, found = self._fresh_reading(self._time_s), []
         if self.link_failure is not None:
             found.append((Level.ERROR, self.link_failure))
         elif reading is None:
-            found.append((Level.ERROR, "its replies come too late: `--check` times a poll"))
+            # The first reading includes the database, and so takes longer.
+            if self._time_s >= self._first_due_s:
+                found.append((Level.ERROR, "its replies come too late: `--check` times a poll"))
         elif cause := reading.snapshot.outranked_by:
             found.append((Level.WARN, f"{cause} outranks the bridge"))
         if self.writer.failure not in (None, self.link_failure):
@@ -140,7 +151,8 @@ class Station:
         level, lead = (
             (Level.ERROR, "is refused") if self._control else (Level.WARN, "would be refused")
         )
-        found += [(level, f"control {lead}: {finding.text}") for finding in self.bars]
+        bars = [*(finding.text for finding in self.bars), self._rivals.trouble]
+        found += [(level, f"control {lead}: {text}") for text in bars if text]
         if self._stage is None and self._commanded_at_s > -inf:
             found.append((Level.ERROR, "its agent gives no commands"))
         if warning := self.line.link.warning:
@@ -171,9 +183,7 @@ class Station:
             self._notice(Level.OK, "its report sequence number has wrapped; counting goes on")
         if counter.missed_reports > missed:
             self._notice(Level.WARN, "its report sequence number has jumped: counts were missed")
-        sent = self.writer.sent if reading.time_s > self.writer.asked_at_s else None
-        if sent and (snapshot.holds - sent.hold or snapshot.omits - sent.omit):
-            self._notice(Level.WARN, "another system is setting holds or omits: stop one of them")
+        self._rivals.take(reading, self._backup_s)
         self._on_reading(reading)
 
     def _start_afresh(self) -> None:

@@ -22,7 +22,7 @@ def time_to_serve_s(timers: PhaseTimers, phase: int) -> float:
         for green in view.green.intersection(ring):
             # A green that no call opposes starts a new walk whenever somebody asks for one.
             is_opposed = rings.blockers(green, view.calls | view.ped_calls)
-            owed_s = timers.owed_s(green) if is_opposed else least_green_s(timings[green])
+            owed_s = _longest_owed_s(timers, green) if is_opposed else least_green_s(timings[green])
             return owed_s + timings[green].clearance_s
         return clearing_s
 
@@ -37,7 +37,11 @@ def time_to_serve_s(timers: PhaseTimers, phase: int) -> float:
 
 
 def round_s(controller: SiteController, *, extended: bool) -> float:
-    """The longest red of any phase, with every green at its least or, if `extended`, its most."""
+    """The longest wait of a call, with every green at its least or, if `extended`, its most.
+
+    The next phases are fixed as a green ends. A call that comes just too late for its turn waits
+    for that clearance, and then for a whole cycle.
+    """
     rings, timings = controller.ring_plan, controller.timings
     greens_s = {
         number: max(least_green_s(phase), phase.max_green_s if extended else 0.0)
@@ -50,9 +54,21 @@ def round_s(controller: SiteController, *, extended: bool) -> float:
         )
         for side in rings.sides
     )
-    return cycle_s - min(greens_s.values())
+    return cycle_s + max(phase.clearance_s for phase in timings.values())
 
 
 def least_green_s(phase: Phase) -> float:
     """How long a green lasts in spite of a force-off, if pedestrians have called."""
-    return max(phase.min_green_s, phase.walk_s + phase.ped_clear_s)
+    crossing_s = phase.walk_s + phase.ped_clear_s + phase.ped_extra_s
+    return max(phase.min_green_s, phase.max_initial_s, crossing_s)
+
+
+def _longest_owed_s(timers: PhaseTimers, green: int) -> float:
+    """What a green is owed if all that can lengthen it does. The controller does not tell."""
+    timing, view, age_s = timers.timings[green], timers.view, timers.green_s[green]
+    owed_s = timers.owed_s(green)
+    if green in view.walk | view.ped_clear:
+        owed_s += timing.ped_extra_s
+    elif green in view.ped_calls and age_s <= timing.ped_extra_s:
+        owed_s = least_green_s(timing) - age_s
+    return max(owed_s, timing.max_initial_s - age_s)

@@ -19,7 +19,9 @@ class Writer:
         self.failure: str | None = None
         """Why the last write failed."""
         self._used = False
-        self.asked_at_s = -inf
+        self._asked_at_s = -inf
+        self.written_at_s = 0.0
+        """When it last asked or cleared. A run in control begins with a clearing."""
 
     @property
     def must_clear(self) -> bool:
@@ -37,20 +39,21 @@ class Writer:
     def ask(self, requests: Requests, time_s: float, backup_s: float, *, refresh: bool) -> None:
         """Write what has changed. With `refresh`, also keep the backup timer from running out."""
         if self.sent is None and not self.is_clear:
-            self.clear()
+            self._clear(time_s)
         elif self._line.write is None:
-            is_due = refresh and time_s + 1.0 - self.asked_at_s > backup_s / 3.0
+            is_due = refresh and time_s + 1.0 - self._asked_at_s > backup_s / 3.0
             if is_due or requests != self.sent:
-                self.sent, self.is_clear, self.asked_at_s = requests, False, time_s
+                self.sent, self.is_clear = requests, False
+                self._asked_at_s = self.written_at_s = time_s
                 self._line.start_write(requests)
 
     def release(self, time_s: float, backup_s: float, *, reachable: bool) -> None:
         """Give the signal back. Over a dead link, try only until the timer has done so."""
-        if self.must_clear and (reachable or time_s - self.asked_at_s < backup_s):
-            self.clear()
+        if self.must_clear and (reachable or time_s - self._asked_at_s < backup_s):
+            self._clear(time_s)
 
-    def clear(self) -> None:
+    def _clear(self, time_s: float) -> None:
         """Zero every mask, unless a write is still under way."""
         if self._line.write is None:
-            self.sent, self._used = None, True
+            self.sent, self._used, self.written_at_s = None, True, time_s
             self._line.start_write(None)

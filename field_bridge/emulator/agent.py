@@ -9,12 +9,14 @@ from typing import NamedTuple
 from field_bridge.emulator.controller import EmulatedController
 from field_bridge.emulator.mib import ASC, Oid, Value, objects_of
 
-SWITCHES = ("preempt", "flash", "manual", "stop-time")
-FAULTS = ("timeout", "too-big", "no-such-name", "malformed", "wrong-type")
+SWITCHES = ("preempt", "flash", "manual", "stop-time", "manual-free", "central")
+FAULTS = ("timeout", "too-big", "no-such-name", "malformed", "wrong-type", "ignore-sets")
 INSTANTS = ("restart", "sequence-wrap")
 EVENTS = SWITCHES + FAULTS + INSTANTS
 
 _PHASE_STATUS = (*ASC, 1, 4)
+_UNIT_CONTROL = (*ASC, 3, 10, 0)
+_DISABLE_REMOTE_COMMANDS = 2
 _LONGEST_BULK = 64
 
 
@@ -110,7 +112,8 @@ class SnmpAgent:
                 return Answer((), Error.WRONG_TYPE, position)
             if not 0 <= value <= item.largest:
                 return Answer((), Error.WRONG_VALUE, position)
-            writes.append((item.write, value))
+            if not self._ignores(oid):
+                writes.append((item.write, value))
         for write, value in writes:
             write(value)
         return Answer(bindings)
@@ -134,6 +137,13 @@ class SnmpAgent:
                     break
                 row = [self._next(oid) for oid, _ in row]
         return Answer(found)
+
+    def _ignores(self, oid: Oid) -> bool:
+        """Whether a SET is answered as usual, and yet changes nothing."""
+        controller = self.controller
+        is_disabled = bool(controller.commands.unit_control & _DISABLE_REMOTE_COMMANDS)
+        is_locked = is_disabled and controller.plan.standard == "v03" and oid != _UNIT_CONTROL
+        return is_locked or "ignore-sets" in self.faults
 
     def _has(self, oid: Oid) -> bool:
         hidden = "no-such-name" in self.faults and oid[: len(_PHASE_STATUS)] == _PHASE_STATUS

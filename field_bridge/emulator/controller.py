@@ -1,7 +1,8 @@
 """One controller: its detectors, remote commands, backup timer, and all that outranks them."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import inf
 
 from field_bridge.emulator.coordination import Coordination
@@ -13,6 +14,7 @@ from signal_control.safety.program import milliseconds
 FREE, FLASH = 254, 255
 """The patterns that mean no coordination, and flash."""
 _START_UP_FLASH = 5000
+_PREEMPT_EXIT = 2000
 _ALL_RED_AFTER_FLASH_S = 6.0
 
 
@@ -21,6 +23,9 @@ class Commands(Controls):
     """What a remote system has set. All of it drops when the backup timer runs out."""
 
     pattern: int = 0
+    unit_control: int = 0
+    actuations: set[int] = field(default_factory=set)
+    """Detector channels."""
     preempt: bool = False
 
 
@@ -32,6 +37,10 @@ class Switches:
     flash: bool = False
     manual: bool = False
     stop_time: bool = False
+    manual_free: bool = False
+    """Free operation, keyed in at the front panel."""
+    central: bool = False
+    """A central system that keeps commanding free operation."""
 
 
 class EmulatedController:
@@ -40,6 +49,8 @@ class EmulatedController:
     def __init__(self, plan: Plan, time_s: float = 0.0) -> None:
         self.plan, self.clock = plan, milliseconds(time_s)
         self.backup_s = plan.backup_s
+        self.user_backup_s = 0
+        """Unless it is 0, it replaces `backup_s`."""
         self.switches = Switches()
         self.commands = Commands()
         self.detectors = Detectors(len(plan.detectors))
@@ -48,6 +59,8 @@ class EmulatedController:
         """The phases at which a detected vehicle waits."""
         self.pushed: set[int] = set()
         """The phases whose push button was pressed since their last walk."""
+        self.buttons: set[int] = set()
+        """Those whose button is down now."""
         self.calls: set[int] = set()
         self.pedestrian_calls: set[int] = set()
         """All waiting demand, with recalls and remote calls."""
@@ -59,6 +72,10 @@ class EmulatedController:
         self.booted = self._flashes_until = self.clock
         self._commanded: int | None = None
         self._gaps_s: dict[int, float] = {}
+        self._actuations: Counter[int] = Counter()
+        self._is_serving_preempt = False
+        self._dwell_ends: int | None = None
+        self._exit_ends = self.clock
         self._coordination = None if plan.pattern is None else Coordination(plan, plan.pattern)
 
     @property
@@ -82,9 +99,19 @@ class EmulatedController:
         return self.switches.flash or self.commands.pattern == FLASH or self.is_starting
 
     @property
-    def is_preempted(self) -> bool:
-        """Whether a preemption asks for the main phases."""
+    def has_preempt_call(self) -> bool:
+        """Whether the preemption's input is on."""
         return self.switches.preempt or self.commands.preempt
+
+    @property
+    def is_leaving_preempt(self) -> bool:
+        """Whether it is timing a preemption's exit."""
+        return self.clock < self._exit_ends and not self.has_preempt_call
+
+    @property
+    def is_preempted(self) -> bool:
+        """Whether a preemption asks for the main phases. That outlasts its call."""
+        return self.has_preempt_call or self._is_serving_preempt or self.is_leaving_preempt
 
     @property
     def is_overridden(self) -> bool:
@@ -95,7 +122,8 @@ class EmulatedController:
     @property
     def is_coordinated(self) -> bool:
         """Whether it keeps to its pattern. Any commanded pattern but that one runs free."""
-        return self._coordination is not None and self.commands.pattern in (0, 1)
+        has_pattern = self._coordination is not None and not self.switches.manual_free
+        return has_pattern and self.commands.pattern in (0, 1)
 
     def refresh(self) -> None:
         """Restart the backup timer, as writing any control does."""
@@ -115,10 +143,16 @@ class EmulatedController:
     ) -> None:
         """Take what the loops (by channel) and push buttons (by phase) saw, and switch."""
         self.clock += milliseconds(seconds)
-        if self._commanded is not None and 0 < 1000 * self.backup_s <= self.clock - self._commanded:
+        if self.switches.central:
+            self.commands.pattern = FREE
+            self.refresh()
+        backup_s = self.user_backup_s or self.backup_s
+        if self._commanded is not None and 0 < 1000 * backup_s <= self.clock - self._commanded:
             self.commands, self._commanded, self.in_backup = Commands(), None, True
             self.backups += 1
-        self._detect(seconds, pulses or {}, buttons)
+        injected = dict.fromkeys(self.commands.actuations, Pulse())
+        self._detect(seconds, {**(pulses or {}), **injected}, buttons)
+        self._time_preempt()
         inputs, before = self._inputs(), self.greens
         if self.is_flashing:
             self.rings = RingTimer(self.plan, _ALL_RED_AFTER_FLASH_S)
@@ -127,9 +161,22 @@ class EmulatedController:
         greens, walks = self.greens, self.rings.walks
         self.commands.force_offs -= before - greens
         self.detected -= greens
+        for phase in greens:
+            del self._actuations[phase]
         self.pushed -= walks
         self.calls = (self.detected | inputs.calls) - greens
         self.pedestrian_calls = (self.pushed | inputs.pedestrian_calls) - walks
+
+    def _time_preempt(self) -> None:
+        self._is_serving_preempt |= self.has_preempt_call
+        if not self._is_serving_preempt:
+            return
+        if self._dwell_ends is None:
+            if self.greens & set(self.plan.main_phases):
+                self._dwell_ends = self.clock + milliseconds(self.plan.preempt_dwell_s)
+        elif self.clock >= self._dwell_ends and not self.has_preempt_call:
+            self._is_serving_preempt, self._dwell_ends = False, None
+            self._exit_ends = self.clock + _PREEMPT_EXIT
 
     def _detect(self, seconds: float, pulses: Mapping[int, Pulse], buttons: Iterable[int]) -> None:
         self.detectors.step(seconds, pulses)
@@ -139,9 +186,11 @@ class EmulatedController:
         for channel, pulse in pulses.items():
             if phase := self.plan.detectors[channel - 1]:
                 self._gaps_s[phase] = min(pulse.gap_s, self._gaps_s.get(phase, inf))
+                self._actuations[phase] += pulse.actuations
                 if pulse.gap_s == 0 or phases[phase].locking:
                     self.detected.add(phase)
-        self.pushed |= self._with_walks(buttons) - self.rings.walks
+        self.buttons = self._with_walks(buttons)
+        self.pushed |= self.buttons - self.rings.walks
 
     def _with_walks(self, phases: Iterable[int]) -> set[int]:
         return {
@@ -168,6 +217,7 @@ class EmulatedController:
             omits=set(commands.omits),
             pedestrian_omits=set(commands.pedestrian_omits),
             gaps_s=self._gaps_s | dict.fromkeys(extended, 0.0),
+            actuations=self._actuations,
         )
         if self._coordination is not None and self.is_coordinated:
             self._coordination.apply(self.clock, self.rings, inputs)

@@ -42,7 +42,7 @@ class Detectors:
         """The length of a report's period; 0 stops the reports."""
         self.sequence = 0
         self.active: set[int] = set()
-        """The channels that were on at some time in the last step."""
+        """The channels that are on now. A pulse that began and ended within a step never shows."""
         self.volumes = [0] * channels
         self.occupancies = [0] * channels
         """Of the last finished period, in half percent."""
@@ -52,7 +52,7 @@ class Detectors:
 
     def step(self, seconds: float, pulses: Mapping[int, Pulse]) -> None:
         """Take one step's pulses, by channel. A channel that stayed off is left out."""
-        self.active = set(pulses)
+        self.active = {channel for channel, pulse in pulses.items() if pulse.gap_s == 0}
         if not self.period_s:
             return
         for channel, pulse in pulses.items():

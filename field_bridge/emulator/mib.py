@@ -39,7 +39,9 @@ class Object(NamedTuple):
 
 def objects_of(controller: EmulatedController) -> dict[Oid, Object]:
     """Every object of a controller, in the order of a walk."""
-    parts = (_phases, _groups, _detectors, _unit, _coordination, _rings)
+    parts = [_phases, _groups, _detectors, _unit, _coordination, _rings]
+    if controller.plan.standard == "v03":
+        parts.append(_added_in_v03)
     objects = {(*ASC, *oid): item for part in parts for oid, item in part(controller)}
     objects[(*_SYSTEM, 1, 0)] = _constant(b"fuzzy_mpc NTCIP 1202 emulator")
     objects[(*_SYSTEM, 3, 0)] = Object(
@@ -72,7 +74,7 @@ def _phases(controller: EmulatedController) -> _Rows:
     rings = plan.ring_plan
     yield (1, 1, 0), _constant(count)
     for phase in range(1, count + 1):
-        columns: dict[int, Value] = dict.fromkeys((2, 3, 4, 5, 6, 8, 9, 21, 22), 0)
+        columns: dict[int, Value] = dict.fromkeys((2, 3, 4, 5, 6, 8, 9, 11, 12, 21, 22), 0)
         columns |= {1: phase, 23: b""}
         if phase in plan.phases:
             columns |= _timing_columns(plan.phases[phase])
@@ -88,8 +90,10 @@ def _timing_columns(timing: PhaseTiming) -> dict[int, int]:
         3: timing.pedestrian_clearance_s,
         4: timing.min_green_s,
         6: timing.max_green_s,
+        12: timing.max_initial_s,
     }
     tenths = {5: timing.passage_s, 8: timing.yellow_s, 9: timing.red_clearance_s}
+    tenths[11] = timing.added_initial_s
     options = {
         0: True,
         5: not timing.locking,
@@ -97,6 +101,7 @@ def _timing_columns(timing: PhaseTiming) -> dict[int, int]:
         7: timing.recall == "maximum",
         10: timing.dual_entry,
         11: True,  # Simultaneous gap is disabled.
+        13: timing.rest_in_walk,
     }
     return (
         {column: min(-(-milliseconds(s) // 1000), 255) for column, s in seconds.items()}
@@ -174,13 +179,19 @@ def _detectors(controller: EmulatedController) -> _Rows:
 
 
 def _unit(controller: EmulatedController) -> _Rows:
-    switches = controller.switches
+    switches, asked = controller.switches, controller.clock
 
     def set_backup(seconds: int) -> None:
         controller.backup_s = seconds
 
     def control_status() -> int:
-        causes = {5: switches.manual, 4: controller.in_backup, 2: controller.is_commanded}
+        causes = {
+            10: switches.manual and controller.plan.standard == "v03",
+            5: switches.manual_free,
+            4: controller.in_backup,
+            2: controller.commands.pattern > 0,
+            3: controller.is_commanded,
+        }
         return next((code for code, holds in causes.items() if holds), 6)
 
     def flash_status() -> int:
@@ -194,12 +205,30 @@ def _unit(controller: EmulatedController) -> _Rows:
     def alarms_1() -> int:
         return _bits(switches.flash, not controller.is_coordinated, controller.is_coordinated) << 5
 
+    def has_passed_zero() -> bool:
+        """Whether a cycle has begun since the last time that anybody asked."""
+        nonlocal asked
+        before, asked, pattern = asked, controller.clock, controller.plan.pattern
+        if pattern is None or not controller.is_coordinated:
+            return False
+        cycle, offset = milliseconds(pattern.cycle_s), milliseconds(pattern.offset_s)
+        return (asked - offset) // cycle > (before - offset) // cycle
+
+    def set_unit_control(bits: int) -> None:
+        controller.commands.unit_control = bits
+        controller.refresh()
+
     def short_alarms() -> int:
-        return _bits(controller.is_preempted, switches.flash) | switches.stop_time << 7
+        return (
+            _bits(controller.has_preempt_call, switches.flash, has_passed_zero())
+            | switches.stop_time << 7
+        )
 
     def preempt_state() -> int:
         if not controller.is_preempted:
             return 2
+        if controller.is_leaving_preempt:
+            return 8
         return 6 if controller.greens == set(controller.plan.main_phases) else 4
 
     def set_preempt(value: int) -> None:
@@ -212,9 +241,32 @@ def _unit(controller: EmulatedController) -> _Rows:
     yield (3, 7, 0), Object(alarms_2)
     yield (3, 8, 0), Object(alarms_1)
     yield (3, 9, 0), Object(short_alarms)
+    yield (3, 10, 0), Object(lambda: controller.commands.unit_control, set_unit_control)
     yield (6, 1, 0), _constant(1)
     yield (6, 2, 1, 16, 1), Object(preempt_state)
     yield (6, 3, 1, 2, 1), Object(lambda: int(controller.commands.preempt), set_preempt, 1)
+
+
+def _added_in_v03(controller: EmulatedController) -> _Rows:
+    def set_user_backup(seconds: int) -> None:
+        controller.user_backup_s = seconds
+
+    def actuate(group: int, mask: int) -> None:
+        channels = range(8 * group - 7, min(8 * group, len(controller.plan.detectors)) + 1)
+        actuated = controller.commands.actuations
+        actuated.difference_update(channels)
+        actuated.update(channel for bit, channel in enumerate(channels) if mask >> bit & 1)
+        controller.refresh()
+
+    yield (3, 19, 0), Object(lambda: controller.user_backup_s, set_user_backup, 2**24)
+    for group in range(1, (len(controller.plan.detectors) + 7) // 8 + 1):
+        read = partial(_mask, lambda: controller.commands.actuations, group)
+        yield (2, 12, 1, 2, group), Object(read, partial(actuate, group))
+    # A push button has the number of its phase.
+    groups = (max(controller.plan.phases) + 7) // 8
+    yield (2, 8, 0), _constant(groups)
+    for group in range(1, groups + 1):
+        yield (2, 9, 1, 2, group), Object(partial(_mask, lambda: controller.buttons, group))
 
 
 def _coordination(controller: EmulatedController) -> _Rows:
@@ -225,6 +277,7 @@ def _coordination(controller: EmulatedController) -> _Rows:
         controller.commands.pattern = pattern
         controller.refresh()
 
+    yield (4, 1, 0), Object(lambda: FREE if controller.switches.manual_free else 0)
     yield (4, 10, 0), Object(status)
     yield (4, 14, 0), Object(lambda: controller.commands.pattern, set_pattern)
     if (pattern := controller.plan.pattern) is not None:

@@ -19,6 +19,11 @@ class PhaseTiming(Strict):
     walk_s: float = 0.0
     """Zero for a phase without a crossing."""
     pedestrian_clearance_s: float = 0.0
+    rest_in_walk: bool = False
+    """Whether a walk goes on until a conflicting call waits and no hold is set."""
+    added_initial_s: float = 0.0
+    """The least green for each vehicle that was detected since the last green."""
+    max_initial_s: float = 0.0
     recall: Literal["none", "minimum", "maximum"] = "none"
     locking: bool = False
     """Whether a call is remembered after the vehicle has left the detector."""
@@ -51,6 +56,10 @@ class Plan(Strict):
     """Whether one ring may return to an earlier phase alone, which traps a permitted turn."""
     pattern: Pattern | None = None
     backup_s: int = 10
+    preempt_dwell_s: float = 10.0
+    """The least for which a preemption keeps the main phases, however short its call."""
+    standard: Literal["v03", "v02"] = "v03"
+    """The edition of NTCIP 1202."""
 
     @property
     def ring_plan(self) -> Rings:

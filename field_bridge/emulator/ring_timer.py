@@ -41,6 +41,8 @@ class Inputs(Controls):
     """The phases whose maximum green does not apply."""
     gaps_s: Mapping[int, float] = field(default_factory=dict)
     """How long ago a phase was last extended."""
+    actuations: Mapping[int, int] = field(default_factory=dict)
+    """By phase: the vehicles detected since its last green."""
 
 
 @dataclass
@@ -58,6 +60,8 @@ class RingState:
     """When the maximum green began to count."""
     reason: Reason | None = None
     """Why the green may end, or has ended."""
+    initial_s: float = 0.0
+    """What added initial has come to for this green."""
     walk_ends: int = 0
     pedestrians_clear: int = 0
 
@@ -93,12 +97,13 @@ class RingTimer:
 
     def step(self, seconds: float, inputs: Inputs) -> None:
         """Let time pass, and switch. An interval is rounded up to whole steps."""
+        walks = self.walks
         self.now += milliseconds(seconds)
         walkers = inputs.pedestrian_calls - inputs.pedestrian_omits
         waiting = (inputs.calls | walkers) - inputs.omits - self.timing(Interval.GREEN)
         for ring in self.rings:
             if ring.interval is Interval.GREEN:
-                self._time_green(ring, inputs, waiting, walkers)
+                self._time_green(ring, inputs, waiting, walkers, ring.phase in walks)
         self._end_greens(inputs, waiting)
         for ring in self.rings:
             self._time_clearance(ring)
@@ -129,17 +134,28 @@ class RingTimer:
         return bool(self._following(ring, waiting)) or self._must_cross(waiting)
 
     def _time_green(
-        self, ring: RingState, inputs: Inputs, waiting: Set[int], walkers: Set[int]
+        self,
+        ring: RingState,
+        inputs: Inputs,
+        waiting: Set[int],
+        walkers: Set[int],
+        was_walking: bool,
     ) -> None:
         timing = self._plan.phases[ring.phase]
-        if not self._is_opposed(ring, waiting):
+        is_opposed = self._is_opposed(ring, waiting)
+        if timing.rest_in_walk and was_walking and self.now >= ring.walk_ends:
+            rests = not is_opposed or ring.phase in inputs.holds
+            ring.walk_ends = self.now + 1 if rests else self.now
+            ring.pedestrians_clear = self.now + milliseconds(timing.pedestrian_clearance_s)
+        if not is_opposed:
             ring.called_since = ring.reason = None
             if ring.phase in walkers and self.now > ring.pedestrians_clear:
                 self._start_walk(ring, timing)
             return
         if ring.called_since is None:
             ring.called_since = self.now
-        if self.now < max(ring.since + milliseconds(timing.min_green_s), ring.pedestrians_clear):
+        shortest = milliseconds(max(timing.min_green_s, ring.initial_s))
+        if self.now < max(ring.since + shortest, ring.pedestrians_clear):
             return
         gap_s = inputs.gaps_s.get(ring.phase, float("inf"))
         maxed = self.now - ring.called_since >= milliseconds(timing.max_green_s)
@@ -197,8 +213,11 @@ class RingTimer:
             if phase := ring.next or self._following(ring, waiting):
                 ring.phase, ring.next, ring.reason, ring.called_since = phase, 0, None, None
                 self._enter(ring, Interval.GREEN)
+                timing = self._plan.phases[phase]
+                added_s = timing.added_initial_s * inputs.actuations.get(phase, 0)
+                ring.initial_s = min(added_s, timing.max_initial_s)
                 if phase in walkers:
-                    self._start_walk(ring, self._plan.phases[phase])
+                    self._start_walk(ring, timing)
         waiting = waiting - self.timing(Interval.GREEN)
         for ring in resting:
             if ring.interval is Interval.GREEN and self._is_opposed(ring, waiting):

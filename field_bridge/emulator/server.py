@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 HOST = "127.0.0.1"
 _LAST_PORT = _LARGEST_DATAGRAM = 65535
+_LARGEST_REQUEST_BYTES = 484
+"""All that RFC 1157 obliges an agent to take."""
 
 
 class Server:
@@ -73,7 +75,7 @@ class Server:
     ) -> None:
         datagram, sender = listener.recvfrom(_LARGEST_DATAGRAM, socket.MSG_DONTWAIT)
         with self.lock:
-            if "timeout" in agent.faults:
+            if "timeout" in agent.faults or len(datagram) > _LARGEST_REQUEST_BYTES:
                 return
             if engine is None:
                 reply = self._respond(agent, self._community, datagram)

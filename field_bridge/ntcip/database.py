@@ -2,8 +2,9 @@
 
 from field_bridge.link import Database, DetectorSetup
 from field_bridge.ntcip import objects as mib
-from field_bridge.ntcip.objects import at
+from field_bridge.ntcip.objects import at, group_of
 from field_bridge.ntcip.readout import Readout
+from field_bridge.ntcip.remote import RemoteObjects
 from field_bridge.ntcip.snmp.client import Client, malformed
 from field_bridge.site import Phase, SiteController
 
@@ -17,16 +18,23 @@ _SECONDS = {
     "ped_clear_s": (mib.PHASE_PEDESTRIAN_CLEAR, 1),
 }
 """Each timing's column, and how many of its units make a second."""
+_INITIAL = (mib.PHASE_ADDED_INITIAL, mib.PHASE_MAXIMUM_INITIAL)
+_V03_WALK = (
+    *(mib.PHASE_WALK_LEAD, mib.PHASE_WALK_DELAY),
+    *(mib.PHASE_ALTERNATE_WALK, mib.PHASE_ALTERNATE_CLEAR),
+)
 _SUFFIXES = {".0": (0,), ".1": (1,), "none": ()}
 
 
 def read_database(client: Client, controller: SiteController) -> Database:
     """The phases in use, their rings and the unit's settings; or LinkError."""
     backup = (*mib.BACKUP_TIME[:-1], *_SUFFIXES[controller.snmp.backup_time_suffix])
-    optional = (mib.REPORT_PERIOD, mib.PATTERN_STATUS, mib.CONTROL_STATUS)
+    optional = (mib.REPORT_PERIOD, mib.PATTERN_STATUS, mib.USER_BACKUP_TIME)
     unit = Readout(client, [mib.MAX_PHASES, mib.MAX_VEHICLE_DETECTORS, backup, *optional])
     ring_of = _rings_of_phases(client, min(unit.number(mib.MAX_PHASES), _MOST_PHASES))
-    columns = [mib.PHASE_CONCURRENCY, *(column for column, _ in _SECONDS.values())]
+    columns = [mib.PHASE_CONCURRENCY, *(column for column, _ in _SECONDS.values()), *_INITIAL]
+    if unit.has(mib.USER_BACKUP_TIME):
+        columns += _V03_WALK
     sequences = {
         ring: at(mib.SEQUENCE_DATA, controller.sequence, ring)
         for ring in sorted(set(ring_of.values()))
@@ -42,6 +50,7 @@ def read_database(client: Client, controller: SiteController) -> Database:
                 sorted(ring_of.keys() & set(table.octets(at(mib.PHASE_CONCURRENCY, phase))))
             ),
             **{key: table.number(at(c, phase)) / units for key, (c, units) in _SECONDS.items()},
+            **_lengthening(table, phase),
         )
         for phase in ring_of
     )
@@ -53,16 +62,19 @@ def read_database(client: Client, controller: SiteController) -> Database:
         )
         knows_order &= sorted(ordered) == members
         rings.append(tuple(ordered if sorted(ordered) == members else members))
-    period_s, pattern, control_status = map(unit.optional, optional)
+    period_s, pattern, user_backup_s = (unit.optional(oid, 2**24) for oid in optional)
+    detectors = unit.number(mib.MAX_VEHICLE_DETECTORS)
+    remote = RemoteObjects(sorted(set(map(group_of, ring_of))), range(1, group_of(detectors) + 1))
     return Database(
         phases,
         tuple(rings),
         knows_order,
         unit.optional(backup, 2**24),
-        unit.number(mib.MAX_VEHICLE_DETECTORS),
+        detectors,
         period_s,
         pattern if pattern and pattern < mib.PATTERN_FREE else None,
-        control_status == mib.SYSTEM_CONTROL,
+        remote.read(Readout(client, remote.required + remote.optional)),
+        user_backup_s,
     )
 
 
@@ -77,6 +89,17 @@ def read_detectors(client: Client, channels: int) -> dict[int, DetectorSetup]:
         counts = None if options is None else options & counting == counting
         setups[row] = DetectorSetup(phase, counts, fail_time_s)
     return setups
+
+
+def _lengthening(table: Readout, phase: int) -> dict[str, float]:
+    """Those timings that can keep a green past its minimum and its usual crossing, if any do."""
+    columns = (*_INITIAL, *_V03_WALK, mib.PHASE_WALK, mib.PHASE_PEDESTRIAN_CLEAR)
+    added, initial_s, lead, delay, other_walk_s, other_clear_s, walk_s, clear_s = (
+        table.optional(at(column, phase)) or 0 for column in columns
+    )
+    extra_s = (lead + delay) / 10 + max(other_walk_s - walk_s, 0) + max(other_clear_s - clear_s, 0)
+    found = {"max_initial_s": initial_s if added else 0, "ped_extra_s": extra_s if walk_s else 0}
+    return {key: seconds for key, seconds in found.items() if seconds}
 
 
 def _rings_of_phases(client: Client, phases: int) -> dict[int, int]:

@@ -8,6 +8,7 @@ from field_bridge.ntcip import objects as mib
 from field_bridge.ntcip.database import read_database
 from field_bridge.ntcip.objects import at, group_of, to_mask
 from field_bridge.ntcip.readout import Readout
+from field_bridge.ntcip.remote import REQUESTS, RemoteObjects
 from field_bridge.ntcip.snmp.client import Client
 from field_bridge.phases import NONE, PhaseView, Requests
 from field_bridge.site import SiteController
@@ -18,8 +19,6 @@ _VIEW = (
     *(mib.VEH_CALLS, mib.PED_CALLS, mib.PHASE_ONS, mib.PHASE_NEXTS),
 )
 """The columns of a `PhaseView`, in its order."""
-_REQUESTS = (mib.CONTROL_HOLD, mib.CONTROL_FORCE_OFF, mib.CONTROL_OMIT, mib.CONTROL_VEH_CALL)
-"""The columns of `Requests`. A hold is lifted before its force-off is set."""
 _ENDINGS = {
     mib.RING_FORCE_OFF: Code.FORCE_OFF,
     mib.RING_MAX_OUT: Code.MAX_OUT,
@@ -39,12 +38,15 @@ class NtcipLink:
         self._phase_groups = sorted({group_of(phase) for phase in controller.timings})
         self._detector_groups = sorted({group_of(channel) for channel in self._channels})
         self._rings = {at(mib.RING_STATUS, n): ring for n, ring in enumerate(controller.rings, 1)}
-        self._optional = [mib.SYS_UP_TIME, *self._rings]
-        phase_columns = (*_VIEW, mib.CONTROL_HOLD, mib.CONTROL_OMIT)
+        self._remote = RemoteObjects(self._phase_groups, self._detector_groups)
+        self._optional: list[mib.Oid] | None = None
+        self._preempt_rows = self._button_groups = range(0)
+        self._runs_free = False
         detector_columns = (mib.DETECTORS_ACTIVE, mib.DETECTORS_ALARMED)
         self._required = [
-            *(at(column, group) for column in phase_columns for group in self._phase_groups),
-            *(mib.SHORT_ALARM_STATUS, mib.FLASH_STATUS, mib.CONTROL_STATUS),
+            *(at(column, group) for column in _VIEW for group in self._phase_groups),
+            mib.FLASH_STATUS,
+            *self._remote.required,
             *(at(column, group) for column in detector_columns for group in self._detector_groups),
             *([mib.REPORT_SEQUENCE] if controller.counts == "reports" else []),
         ]
@@ -65,32 +67,42 @@ class NtcipLink:
 
     def read_database(self) -> Database:
         """Read how the controller is set up."""
+        self._optional = None
         return read_database(self.client, self._controller)
 
     def poll(self) -> Snapshot:
         """Read the phases, the detectors and the controller's state."""
-        values = Readout(self.client, self._required + self._optional)
+        optional = self._optional_objects() if self._optional is None else self._optional
+        # A watcher leaves the cycle-zero flag to the central system, and so misses stop time.
+        alarms = [mib.SHORT_ALARM_STATUS] if self.client.may_write or self._runs_free else []
+        values = Readout(self.client, self._required + alarms + optional)
         view = PhaseView(*(values.members(column, self._phase_groups) for column in _VIEW))
-        alarms = values.number(mib.SHORT_ALARM_STATUS)
+        preempts = frozenset(
+            row
+            for row in self._preempt_rows
+            if values.optional(at(mib.PREEMPT_STATE, row)) not in (None, mib.PREEMPT_IDLE)
+        )
+        buttons = [g for g in self._button_groups if values.has(at(mib.PED_DETECTORS_ACTIVE, g))]
         snapshot = Snapshot(
             view,
-            values.members(mib.CONTROL_HOLD, self._phase_groups),
-            values.members(mib.CONTROL_OMIT, self._phase_groups),
+            self._remote.read(values),
             self._endings(values, view),
             values.members(mib.DETECTORS_ACTIVE, self._detector_groups),
             values.members(mib.DETECTORS_ALARMED, self._detector_groups),
             self._new_report(values),
-            _outranking(alarms, values.number(mib.FLASH_STATUS), values.number(mib.CONTROL_STATUS)),
-            self._preempts() if alarms & mib.SHORT_PREEMPT else NONE,
+            _outranking(values, values.number(alarms[0]) if alarms else 0, preempts),
+            preempts,
             self._has_restarted(values.optional(mib.SYS_UP_TIME, _UP_TIME_RANGE - 1)),
+            values.members(mib.PED_DETECTORS_ACTIVE, buttons),
         )
+        self._runs_free = (values.optional(mib.PATTERN_STATUS) or 0) >= mib.PATTERN_FREE
         # Under version 1, each object that is missing costs a request.
-        self._optional = [oid for oid in self._optional if values.has(oid)]
+        self._optional = [oid for oid in optional if values.has(oid)]
         return snapshot
 
     def write(self, requests: Requests) -> None:
         """Set the four masks, which also restarts the backup timer."""
-        self._set(dict(zip(_REQUESTS, requests, strict=True)))
+        self._set(dict(zip(REQUESTS, requests, strict=True)))
 
     def clear(self) -> None:
         """Zero all six masks, whoever has set them."""
@@ -128,12 +140,20 @@ class NtcipLink:
         self._sequence = sequence
         return Report(sequence, loops)
 
-    def _preempts(self) -> frozenset[int]:
-        count = Readout(self.client, [mib.MAX_PREEMPTS]).optional(mib.MAX_PREEMPTS) or 0
-        oids = {at(mib.PREEMPT_STATE, row): row for row in range(1, count + 1)}
-        states = Readout(self.client, list(oids))
-        idle = (None, mib.PREEMPT_IDLE)
-        return frozenset(row for oid, row in oids.items() if states.optional(oid) not in idle)
+    def _optional_objects(self) -> list[mib.Oid]:
+        """What to ask for that not every controller has."""
+        sizes = (mib.MAX_PREEMPTS, mib.MAX_PED_DETECTOR_GROUPS)
+        tables = Readout(self.client, sizes)
+        self._preempt_rows, self._button_groups = (
+            range(1, (tables.optional(size) or 0) + 1) for size in sizes
+        )
+        return [
+            *(mib.SYS_UP_TIME, mib.OPERATIONAL_MODE, mib.PATTERN_STATUS),
+            *self._rings,
+            *self._remote.optional,
+            *(at(mib.PREEMPT_STATE, row) for row in self._preempt_rows),
+            *(at(mib.PED_DETECTORS_ACTIVE, group) for group in self._button_groups),
+        ]
 
     def _has_restarted(self, up_time: int | None) -> bool:
         before, self._up_time = self._up_time, up_time
@@ -142,11 +162,15 @@ class NtcipLink:
         return (up_time - before) % _UP_TIME_RANGE > _LONGEST_WRAP
 
 
-def _outranking(alarms: int, flash_status: int, control_status: int) -> str | None:
+def _outranking(values: Readout, alarms: int, preempts: Collection[int]) -> str | None:
+    status = values.number(mib.CONTROL_STATUS)
+    # A "manual" that no keyed-in mode explains may be a make's word for the police panel.
+    is_unexplained = status == mib.KEYED_MODE and not values.optional(mib.OPERATIONAL_MODE)
     causes = {
-        "flash": flash_status != mib.NOT_FLASHING or alarms & mib.SHORT_FLASH,
-        "preemption": alarms & mib.SHORT_PREEMPT,
+        "flash": values.number(mib.FLASH_STATUS) != mib.NOT_FLASHING or alarms & mib.SHORT_FLASH,
+        # The alarm shows the input alone. Dwell and exit go on after that has dropped.
+        "preemption": preempts or alarms & mib.SHORT_PREEMPT,
         "stop time": alarms & mib.SHORT_STOP_TIME,
-        "manual control": control_status in mib.MANUAL_MODES,
+        "manual control": status in mib.MANUAL_MODES or is_unexplained,
     }
     return next((cause for cause, applies in causes.items() if applies), None)

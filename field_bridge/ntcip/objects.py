@@ -1,7 +1,7 @@
 """The NTCIP 1202 objects that the bridge uses, and their bit masks.
 
 Tables are named by their column; `at` adds the row. Scalars include their `.0`. The numbers
-are those of the v02.18 MIB.
+are those of the v02.18 and v03.28 MIBs; what v02 lacks is marked.
 """
 
 from collections.abc import Iterable
@@ -15,17 +15,24 @@ SYS_UP_TIME: Oid = (1, 3, 6, 1, 2, 1, 1, 3, 0)
 
 MAX_PHASES = (*ASC, 1, 1, 0)
 
-# By phase. Yellow and red clearance are tenths of a second, other times seconds.
+# By phase. Yellow, red clearance, added initial and a walk's lead and delay are tenths of a
+# second, other times seconds.
 PHASE_WALK = (*ASC, 1, 2, 1, 2)
 PHASE_PEDESTRIAN_CLEAR = (*ASC, 1, 2, 1, 3)
 PHASE_MINIMUM_GREEN = (*ASC, 1, 2, 1, 4)
 PHASE_MAXIMUM_1 = (*ASC, 1, 2, 1, 6)
 PHASE_YELLOW_CHANGE = (*ASC, 1, 2, 1, 8)
 PHASE_RED_CLEAR = (*ASC, 1, 2, 1, 9)
+PHASE_ADDED_INITIAL = (*ASC, 1, 2, 1, 11)
+PHASE_MAXIMUM_INITIAL = (*ASC, 1, 2, 1, 12)
 PHASE_OPTIONS = (*ASC, 1, 2, 1, 21)
 PHASE_RING = (*ASC, 1, 2, 1, 22)
 PHASE_CONCURRENCY = (*ASC, 1, 2, 1, 23)
 """An octet string with one phase number in each byte."""
+PHASE_ALTERNATE_CLEAR = (*ASC, 1, 2, 1, 28)  # v03
+PHASE_ALTERNATE_WALK = (*ASC, 1, 2, 1, 29)  # v03
+PHASE_WALK_LEAD = (*ASC, 1, 2, 1, 30)  # v03
+PHASE_WALK_DELAY = (*ASC, 1, 2, 1, 31)  # v03
 OPTION_ENABLED = 1
 
 SEQUENCE_DATA = (*ASC, 7, 3, 1, 3)
@@ -70,6 +77,10 @@ OPTION_VOLUME, OPTION_OCCUPANCY = 1, 2
 # Masks, by group of eight detectors.
 DETECTORS_ACTIVE = (*ASC, 2, 4, 1, 2)
 DETECTORS_ALARMED = (*ASC, 2, 4, 1, 3)
+PED_DETECTORS_ACTIVE = (*ASC, 2, 9, 1, 2)  # v03
+DETECTOR_ACTUATION = (*ASC, 2, 12, 1, 2)  # v03
+PED_DETECTOR_ACTUATION = (*ASC, 2, 13, 1, 2)  # v03
+MAX_PED_DETECTOR_GROUPS = (*ASC, 2, 8, 0)  # v03
 
 REPORT_SEQUENCE = (*ASC, 2, 5, 1, 0)
 """Counts the volume and occupancy reports, modulo 256."""
@@ -81,14 +92,25 @@ FULL_OCCUPANCY = 200
 """Greater values are fault codes."""
 
 BACKUP_TIME = (*ASC, 3, 3, 0)
+USER_BACKUP_TIME = (*ASC, 3, 19, 0)  # v03
+"""Unless it is 0, it replaces `BACKUP_TIME`, and has its own list of what restarts it."""
 CONTROL_STATUS = (*ASC, 3, 5, 0)
-SYSTEM_CONTROL = 2
-MANUAL_MODES = (5, 9, 10)
+SYSTEM_MODES = (2, 3)
+"""System control, and standby."""
+KEYED_MODE = 5
+"""The standard's "manual": `OPERATIONAL_MODE` is not 0, as in Manual Free."""
+MANUAL_MODES = (9, 10)  # v03
+"""Remote manual control, and the police panel."""
+UNIT_CONTROL = (*ASC, 3, 10, 0)
+UNIT_IGNORES_SETS = 2  # v03
 FLASH_STATUS = (*ASC, 3, 6, 0)
 NOT_FLASHING = 2
 SHORT_ALARM_STATUS = (*ASC, 3, 9, 0)
+"""Reading it clears the cycle-zero flag, which only a coordinated controller sets."""
 SHORT_PREEMPT, SHORT_FLASH, SHORT_STOP_TIME = 1, 2, 1 << 7
 
+OPERATIONAL_MODE = (*ASC, 4, 1, 0)
+PATTERN_CONTROL = (*ASC, 4, 14, 0)
 PATTERN_STATUS = (*ASC, 4, 10, 0)
 PATTERN_FREE = 254
 

@@ -28,14 +28,16 @@ def add_to(parser: ArgumentParser) -> None:
     add("--backup-time", metavar="SECONDS", help="0 turns the backup timer off; default: 10")
     add("--max-wait", metavar="SECONDS", help="for the site and the audit; default: 120")
     add("--snmp", choices=("v2c", "v1", "v3"), help="secrets come from the environment")
+    add("--standard", choices=("v03", "v02"), help="the edition of NTCIP 1202; default: v03")
     add("--user", metavar="NAME", help="the v3 user; default: fuzzy_mpc")
     add(
         "--event",
         action="append",
         default=[],
         metavar="TIME,SIGNAL,KIND[,SECONDS]",
-        help="provoke preempt, flash, manual, stop-time, timeout, too-big, no-such-name, "
-        "malformed, wrong-type, restart or sequence-wrap; may be repeated",
+        help="provoke preempt, flash, manual, stop-time, manual-free, central, timeout, too-big, "
+        "no-such-name, malformed, wrong-type, ignore-sets, restart or sequence-wrap; "
+        "may be repeated",
     )
     add_options(parser, "gui")
 

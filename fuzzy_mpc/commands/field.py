@@ -25,6 +25,11 @@ def add_to(parser: ArgumentParser) -> None:
     mode.add_argument(
         "--check", action="store_true", help="list what is unsafe or disagrees, and draft the site"
     )
+    mode.add_argument(
+        "--prove-fallback",
+        action="store_true",
+        help="set one vehicle call at each controller, go silent, and time its end",
+    )
     add("--controller", choices=AGENT_CONTROLLERS)
     add_options(parser, "timing", "membership", "transport", "agents", "record", "config")
     add("--duration", type=_seconds, metavar="SECONDS", help="default: until Ctrl-C")
@@ -54,11 +59,14 @@ def execute(arguments: Namespace) -> int:
 
     path = Path(arguments.site)
     is_emulated = arguments.site in EMULATED and not path.is_file()
+    if is_emulated and (arguments.check or arguments.prove_fallback):
+        flag = "--check" if arguments.check else "--prove-fallback"
+        raise InputError(f"{flag}: needs a site file: `fuzzy-mpc emulate {path}` writes one")
     if arguments.check:
-        if is_emulated:
-            raise InputError(f"--check: needs a site file: `fuzzy-mpc emulate {path}` writes one")
         return _check(path, arguments.out)
     settings = settings_from(arguments)
+    if arguments.prove_fallback:
+        return _prove(path, settings.realtime or 1.0)
     if settings.rules != "free":
         raise InputError(
             f"{arguments.config}: rules: is for simulations: set order in the site file"
@@ -87,6 +95,19 @@ def execute(arguments: Namespace) -> int:
         print(f"{name}: {modes or 'not polled'}, {figures.sets} SETs")
     print(f"Results: {folder.absolute()}")
     return 0 if summary.complete else INTERRUPTED
+
+
+def _prove(path: Path, factor: float) -> int:
+    from fuzzy_mpc.field.access import require_runnable
+    from fuzzy_mpc.field.proof import prove_site
+    from fuzzy_mpc.plants.site import read_site
+
+    site, failures = read_site(path), 0
+    require_runnable(site, path, factor)
+    for name, finding in prove_site(site, path, factor):
+        failures += finding.bars_control
+        print(f"{name}: {'not proved: ' if finding.bars_control else ''}{finding.text}", flush=True)
+    return FAILED if failures else 0
 
 
 def _check(path: Path, folder: Path | None) -> int:

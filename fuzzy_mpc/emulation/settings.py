@@ -30,6 +30,7 @@ class EmulatorSettings(Strict):
         default="v2c", description="What the site names. v1 and v2c are served together."
     )
     user: str = Field(default="fuzzy_mpc", pattern=r"^[!-~]{1,32}$", description="For v3.")
+    standard: Literal["v03", "v02"] = Field(default="v03", description="Of NTCIP 1202.")
     gui: bool = False
 
 

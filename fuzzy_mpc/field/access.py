@@ -6,7 +6,7 @@ from contextlib import ExitStack, closing, contextmanager
 from ipaddress import ip_address
 from pathlib import Path
 
-from field_bridge.commissioning import findings
+from field_bridge.commissioning import findings, writer_findings
 from field_bridge.junctions import problem
 from field_bridge.link import Database, Link, LinkError
 from field_bridge.ntcip.link import NtcipLink
@@ -14,12 +14,15 @@ from field_bridge.ntcip.snmp import connect
 from field_bridge.ntcip.snmp.credentials import read_credentials
 from field_bridge.site import Site, SiteController
 from fuzzy_agents.errors import InputError
+from fuzzy_mpc.field.claim import claimed
 
 
 @contextmanager
 def connected(site: Site, path: Path, *, control: bool) -> Iterator[dict[str, NtcipLink]]:
     """A link to each controller, by its id. Without `control` none can write."""
     with ExitStack() as stack:
+        if control:
+            stack.enter_context(claimed(site, path))
         links = {}
         for index, controller in enumerate(site.controllers):
             try:
@@ -71,9 +74,8 @@ def admit(site: Site, path: Path, links: Mapping[str, Link], *, control: bool) -
     if not answers:
         raise refusal(0, surveys[0])
     for index, database in answers.items() if control else ():
-        if bars := [
-            each for each in findings(site.controllers[index], database) if each.bars_control
-        ]:
+        found = [*findings(site.controllers[index], database), *writer_findings(database)]
+        if bars := [each for each in found if each.bars_control]:
             more = f" (`--check` lists {len(bars) - 1} more)" if bars[1:] else ""
             raise refusal(index, f"--control is refused: {bars[0].text}{more}")
     for index in answers if control else ():

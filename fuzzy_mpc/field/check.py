@@ -14,6 +14,7 @@ from field_bridge.commissioning import (
     findings,
     note,
     unsafe,
+    writer_findings,
 )
 from field_bridge.link import LinkError
 from field_bridge.ntcip.database import read_detectors
@@ -84,6 +85,7 @@ def _check(controller: SiteController, link: NtcipLink, polls_per_s: int) -> Che
         return Checked(controller, description, found)
     listed = controller if controller.phases else drafted
     found = [*findings(listed, database), *detector_findings(listed, detectors)]
+    found += writer_findings(database)
     if problem := listed.ring_plan.problem():
         found.append(unsafe(problem))
     if not (controller.phases and controller.lanes):
@@ -93,23 +95,23 @@ def _check(controller: SiteController, link: NtcipLink, polls_per_s: int) -> Che
 
 
 def _link(controller: SiteController, client: Client, polls_per_s: int) -> Iterator[Finding]:
-    started_s = time.monotonic()
+    link = NtcipLink(controller, client)
     try:
-        snapshot = NtcipLink(controller, client).poll()
+        link.poll()  # The first finds out which objects there are.
+        started_s = time.monotonic()
+        snapshot = link.poll()
     except LinkError as error:
         yield unsafe(str(error))
         return
     if (poll_s := time.monotonic() - started_s) > _POLL_SHARE / polls_per_s:
         yield note(
             f"a poll took {poll_s:.2f} s, too long for `polls_per_s: {polls_per_s}`: "
-            "use a faster link, more `oids_per_request` or fewer polls"
+            "use a faster link, more `max_message_bytes` and `oids_per_request`, or fewer polls"
         )
     if client.oids_per_request < controller.snmp.oids_per_request:
         yield note(f"it answers tooBig: write `oids_per_request: {client.oids_per_request}`")
     if snapshot.outranked_by:
         yield note(f"it is under {snapshot.outranked_by} now")
-    if snapshot.holds or snapshot.omits:
-        yield note("some system has set holds or omits, which --control would clear")
     for channel in sorted(snapshot.alarmed.intersection(controller.detectors)):
         yield note(f"detector {channel} is in alarm")
     if controller.snmp.version != "v3" and not is_local(controller):

@@ -1,7 +1,8 @@
 """Starting a field run, on a site file or on a built-in corridor with its emulator."""
 
-from collections.abc import Callable
-from contextlib import closing
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from errno import EDQUOT, ENOSPC
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -60,7 +61,7 @@ def run_site(
     settings = layout.adapt(
         settings.changed({"realtime": factor if is_ros and not advance else None})
     )
-    with connected(site, path, control=options.control) as links:
+    with connected(site, path, control=options.control) as links, _naming_a_full_disk(folder):
         admit(site, path, links, control=options.control)
         run = prepare(str(path), settings, folder, layout)
         clock = WallClock(factor) if advance is None else SteppedClock(advance)
@@ -68,8 +69,23 @@ def run_site(
         plant = FieldPlant(
             site, links, clock, journal, control=options.control, duration_s=options.duration_s
         )
-        follow(_ticks(run, plant, options.bridge_only), run.layout.name, options.show_progress)
+        with closing(plant):
+            follow(_ticks(run, plant, options.bridge_only), run.layout.name, options.show_progress)
         return summarise(run, plant, options.control)
+
+
+@contextmanager
+def _naming_a_full_disk(folder: Path) -> Iterator[None]:
+    """The error of a failed write names no file."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno not in (ENOSPC, EDQUOT):
+            raise
+        raise OSError(
+            f"{folder}: its disk is full, so the run has ended: free some space, or name another "
+            "folder with --out"
+        ) from error
 
 
 def _ticks(run: Run, plant: FieldPlant, bridge_only: bool) -> Ticks:

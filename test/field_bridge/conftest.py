@@ -33,6 +33,7 @@ def _describe(plan=None, name="J", snmp=None, **changes):
             red_clear_s=timing.red_clearance_s,
             walk_s=timing.walk_s,
             ped_clear_s=timing.pedestrian_clearance_s,
+            max_initial_s=timing.max_initial_s,
         )
         for number, timing in plan.phases.items()
     ]

@@ -12,3 +12,9 @@ def eight_phase():
         main_phases=(2, 6),
         detectors=tuple(range(1, 9)),
     )
+
+
+def changed(plan, phases, **timings):
+    """`plan` with other timings for some of its phases."""
+    others = {n: plan.phases[n].model_copy(update=timings) for n in phases}
+    return plan.model_copy(update={"phases": plan.phases | others})

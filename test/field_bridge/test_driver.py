@@ -13,7 +13,7 @@ from field_bridge.emulator.ring_timer import Interval
 from field_bridge.phases import NONE, PhaseTimers, PhaseView
 from field_bridge.site import Lane
 from field_bridge.waits import round_s, time_to_serve_s
-from test.field_bridge.plans import eight_phase
+from test.field_bridge.plans import changed, eight_phase
 
 
 def plan_of(*rings):
@@ -25,6 +25,8 @@ def plan_of(*rings):
 
 PLANS = {
     "eight": eight_phase(),
+    "rest in walk": changed(eight_phase(), (2, 4, 6, 8), rest_in_walk=True),
+    "added initial": changed(eight_phase(), (2, 4, 6, 8), added_initial_s=2, max_initial_s=22),
     "lead-lag": plan_of(((2, 1), (3, 4)), ((5, 6), (8, 7))),
     "tee": plan_of(((1, 2), (4,)), ((6,), ())),
     "split side streets": plan_of(((1, 2), (3, 4)), ((5, 6), ())),
@@ -49,7 +51,7 @@ class Loop:
         asked = self.driver.decide(stage, frozenset(demand), NONE, 0.0)
         masks = controller.commands
         masks.holds, masks.force_offs, masks.omits, masks.calls = map(set, asked)
-        controller.step(1.0, dict.fromkeys(occupied, Pulse()), buttons)
+        controller.step(1.0, dict.fromkeys(occupied, Pulse(1.0, 1)), buttons)
         return asked
 
     def greens(self, seconds, stage, occupied):
@@ -67,7 +69,8 @@ class Loop:
 @pytest.mark.parametrize("seed", range(3))
 def test_no_agent_can_starve_a_call_or_hold_for_ever(describe, name, order, seed):
     plan, chance = PLANS[name], random.Random(seed)
-    loop = Loop(plan, describe(plan, order=order, max_wait_s=75, max_hold_s=40))
+    limit_s = 85 if name == "added initial" else 75  # Its round is 10 s longer.
+    loop = Loop(plan, describe(plan, order=order, max_wait_s=limit_s, max_hold_s=40))
     controller, phases = loop.controller, list(plan.phases)
     waits, holds, longest_s = Counter(), Counter(), 0
     stage, occupied, before = 0, set(), None
@@ -86,7 +89,7 @@ def test_no_agent_can_starve_a_call_or_hold_for_ever(describe, name, order, seed
         waits = Counter({key: waits[key] + 1 for key in waiting})
         holds = Counter({phase: holds[phase] + 1 for phase in asked.hold})
         longest_s = max(longest_s, *waits.values(), 0)
-        assert longest_s <= 75
+        assert longest_s <= limit_s
         assert max(holds.values(), default=0) <= 40
     assert longest_s > 20
 
@@ -123,8 +126,8 @@ def test_stages_and_times_match_a_hand_calculation(describe):
     pairs = [(1, 5), (1, 6), (2, 5), (2, 6), (3, 7), (3, 8), (4, 7), (4, 8)]
     assert rings.stages == tuple(map(frozenset, pairs))
     # A turn takes 5 + 5 s at least and 15 + 5 s at most; a through phase 17 + 5 s and 30 + 5 s.
-    assert round_s(describe(), extended=False) == 2 * (10 + 22) - 5
-    assert round_s(describe(), extended=True) == 2 * (20 + 35) - 15
+    assert round_s(describe(), extended=False) == 2 * (10 + 22) + 5
+    assert round_s(describe(), extended=True) == 2 * (20 + 35) + 5
     timers = PhaseTimers(describe())
     timers.update(PhaseView(green=frozenset({2, 6}), calls=frozenset({4})))
     assert [time_to_serve_s(timers, phase) for phase in (3, 4, 1, 2)] == [9, 19, 41, 51]

@@ -9,8 +9,8 @@ from field_bridge.emulator.controller import Commands, EmulatedController
 from field_bridge.emulator.detectors import Pulse
 from field_bridge.emulator.ring_timer import Interval
 from field_bridge.journal import Journal
-from field_bridge.link import Database, Snapshot
-from field_bridge.phases import PhaseView
+from field_bridge.link import Database, Remote, Snapshot
+from field_bridge.phases import PhaseView, Requests
 from field_bridge.plant import FieldPlant
 from field_bridge.site import Site
 from fuzzy_agents.messages import Command
@@ -27,8 +27,10 @@ class DirectLink:
         controller = self.controller
         yellow = controller.rings.timing(Interval.YELLOW)
         following = {ring.next for ring in controller.rings.rings}
+        asked = controller.commands
         return Snapshot(
-            PhaseView(controller.greens, yellow, calls=controller.calls, next=following)
+            PhaseView(controller.greens, yellow, calls=controller.calls, next=following),
+            Remote(Requests(asked.holds, asked.force_offs, asked.omits, asked.calls)),
         )
 
     def write(self, requests):

@@ -58,11 +58,9 @@ def test_nothing_but_the_phase_controls_can_be_written(make_rig):
     assert rig.agent.sets == 0
 
 
-def test_it_clears_anothers_masks_first_and_its_own_last(make_rig):
+def test_it_keeps_the_timer_from_running_out_and_clears_its_masks_last(make_rig):
     rig = make_rig()
-    rig.controller.commands.pedestrian_omits = {4}
     rig.tick(3 * BACKUP_S)
-    assert not rig.controller.commands.pedestrian_omits
     assert (rig.controller.greens, rig.controller.backups) == ({2, 6}, 0)
     rig.plant.close()
     assert not rig.masks
@@ -84,7 +82,6 @@ def test_a_silent_or_senseless_agent_loses_its_signal(make_rig, command):
 @pytest.mark.parametrize(
     ("event", "words"),
     [
-        ("preempt", "preemption outranks"),
         ("flash", "flash outranks"),
         ("manual", "manual control outranks"),
         ("stop-time", "stop time outranks"),
@@ -188,13 +185,6 @@ def test_reports_that_stop_count_as_demand(make_rig):
     rig.tick(40)
     assert "reports have stopped" in rig.troubles
     assert rig.controller.commands.calls >= {3, 4, 7, 8}
-
-
-def test_another_writer_is_reported(make_rig):
-    rig = holding(make_rig)
-    rig.controller.commands.omits = {4}
-    rig.tick(1)
-    assert "another system" in rig.troubles
 
 
 def test_polled_edges_are_counted_and_logged(make_rig):

@@ -25,4 +25,4 @@ def connect(snmp: Snmp, credentials: Credentials, *, may_write: bool) -> Client:
         from field_bridge.ntcip.snmp.community import CommunityTransport
 
         transport = CommunityTransport(snmp, credentials)
-    return Client(transport, snmp.oids_per_request, may_write=may_write)
+    return Client(transport, snmp, may_write=may_write)

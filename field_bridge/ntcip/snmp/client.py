@@ -1,16 +1,22 @@
 """GET and SET of many objects, whatever the version and however few fit a request."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import Literal, NamedTuple, Protocol
 
 from field_bridge.link import LinkError
 from field_bridge.ntcip.objects import CONTROLS, Oid, dotted
+from field_bridge.site import Snmp
 
 Value = int | bytes | None
 """None where the controller has no such object."""
 Verb = Literal["GET", "SET"]
 Binding = tuple[Oid, int | None]
 """An object, with the integer to write or None in a GET."""
+_ENVELOPE_BYTES = {"v1": 80, "v2c": 80, "v3": 230}
+"""A message without its bindings, with room for a long community or user."""
+_BINDING_BYTES = 8
+"""Beside the identifier's numbers: three tags with their lengths, and a value of two bytes."""
 
 
 def malformed(what: str) -> LinkError:
@@ -42,9 +48,10 @@ class Transport(Protocol):
 class Client:
     """The only way to a controller. It writes the phase control group, or nothing at all."""
 
-    def __init__(self, transport: Transport, oids_per_request: int, *, may_write: bool) -> None:
-        self._transport, self._may_write = transport, may_write
-        self.oids_per_request = oids_per_request
+    def __init__(self, transport: Transport, snmp: Snmp, *, may_write: bool) -> None:
+        self._transport, self.may_write = transport, may_write
+        self._room_bytes = snmp.max_message_bytes - _ENVELOPE_BYTES[snmp.version]
+        self.oids_per_request = snmp.oids_per_request
         """Halved whenever the controller answers tooBig."""
         self.sets = 0
 
@@ -53,7 +60,7 @@ class Client:
         values: dict[Oid, Value] = {}
         pending = list(oids)
         while pending:
-            asked = pending[: self.oids_per_request]
+            asked = pending[: self._fitting(pending)]
             reply = self._transport.exchange("GET", [(oid, None) for oid in asked])
             if reply.error == "noSuchName" and 1 <= reply.error_index <= len(asked):
                 # Version 1 fails the whole request for one unknown object.
@@ -65,11 +72,11 @@ class Client:
 
     def set(self, values: Sequence[tuple[Oid, int]]) -> None:
         """Write masks, in their order."""
-        if not self._may_write or any(oid[:-1] not in CONTROLS for oid, _ in values):
+        if not self.may_write or any(oid[:-1] not in CONTROLS for oid, _ in values):
             raise PermissionError("only a bridge in control writes, and only phase controls")
         pending = list(values)
         while pending:
-            asked = pending[: self.oids_per_request]
+            asked = pending[: self._fitting([oid for oid, _ in pending])]
             self.sets += 1
             reply = self._transport.exchange("SET", asked)
             if self._went_through(reply, [oid for oid, _ in asked], "SET"):
@@ -78,6 +85,14 @@ class Client:
     def close(self) -> None:
         """Give up the socket."""
         self._transport.close()
+
+    def _fitting(self, oids: Sequence[Oid]) -> int:
+        """How many fit one request. A controller may drop a longer one without a word."""
+        sizes = (
+            _BINDING_BYTES + len(oid) - 1 + sum(number > 127 for number in oid)
+            for oid in oids[: self.oids_per_request]
+        )
+        return sum(total <= self._room_bytes for total in accumulate(sizes))
 
     def _went_through(self, reply: Reply, asked: Sequence[Oid], verb: Verb) -> bool:
         """False if the request should be repeated with fewer objects."""

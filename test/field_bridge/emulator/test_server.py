@@ -73,7 +73,7 @@ def test_a_hold_set_by_snmpset_keeps_the_green_until_the_backup_timer_runs_out(b
     assert bench.get(GREENS, f"{A}.1.4.1.8.1", f"{A}.3.5.0", "1.3.6.1.2.1.1.3.0") == [
         34,
         136,
-        2,
+        3,
         900,
     ]
     bench.tool("snmpset", BACKUP, "i", 10)
@@ -126,7 +126,8 @@ def test_detectors_report_presence_volume_and_occupancy(bench):
         ("preempt", "3.9.0", 0, 1),
         ("preempt", "6.2.1.16.1", 2, 6),
         ("flash", "3.6.0", 2, 4),
-        ("manual", "3.5.0", 6, 5),
+        ("manual", "3.5.0", 6, 10),
+        ("manual-free", "3.5.0", 6, 5),
         ("stop-time", "3.9.0", 0, 128),
         ("restart", "3.7.0", 0, 1),
     ],

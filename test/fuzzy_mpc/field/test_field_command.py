@@ -2,10 +2,14 @@
 
 import csv
 import socket
+from pathlib import Path
 
 import pytest
 
 from benchmarks.field import run_pair, table
+from field_bridge.clock import SteppedClock
+from field_bridge.emulator.mib import ASC
+from fuzzy_mpc.field.access import connected
 from fuzzy_mpc.plants.site import read_site
 
 DIRECT = ("--transport", "direct", "--controller", "untuned")
@@ -36,7 +40,7 @@ def test_the_check_lists_what_is_unsafe_and_what_disagrees(command, cabinet):
     assert status == 1
     for words in (
         "unsafe: its backup timer is off",
-        "unsafe: serving every phase and crossing takes 59 s",
+        "unsafe: serving every phase and crossing takes 69 s",
         "disagrees: `yellow_s` of phase 2 is 3.5 in the site file and 4 in the controller",
         "disagrees: `rings` is [[2, 1, 3, 4], [5, 6, 7, 8]] in the site file",
         "disagrees: it has no detector 30",
@@ -56,6 +60,82 @@ def test_control_is_refused_without_a_short_backup_time(
     assert f"controllers.0 (Main & 1st): --control is refused: its backup {words}" in message
     assert cabinet.agent.sets == 0
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("oid", "value", "words"),
+    [
+        ((3, 19, 0), 300, "its user-defined backup time of 300 s overrides"),
+        ((4, 14, 0), 254, "another system is writing to it (it has set a pattern)"),
+        ((4, 14, 0), 0, "another system is writing to it (the control status is"),
+        ((2, 12, 1, 2, 1), 1, "another system is writing to it (it has set detector actuations)"),
+        ((3, 10, 0), 2, "it ignores SETs"),
+    ],
+)
+def test_what_defeats_the_fallback_is_found_and_refused(
+    command, refused, cabinet, tmp_path, oid, value, words
+):
+    cabinet.agent.set([((*ASC, *oid), value)])
+    status, output, _ = command("field", cabinet.site_file, "--check")
+    assert (status, f"unsafe: {words}" in output) == (1, True)
+    message = refused("field", cabinet.site_file, "--control", *DIRECT, "--out", tmp_path / "out")
+    assert (f"--control is refused: {words}" in message, cabinet.agent.sets) == (True, 1)
+
+
+def test_a_second_writer_on_this_machine_is_refused(command, refused, cabinet, tmp_path):
+    options = ("--control", *DIRECT, "--duration", 1, "--out", tmp_path / "out")
+    with connected(read_site(cabinet.site_file), cabinet.site_file, control=True):
+        cabinet.described["snmp"]["host"] = "localhost"
+        site_file = cabinet.write(cabinet.described)
+        assert "another fuzzy-mpc on this machine" in refused("field", site_file, *options)
+        assert command("field", site_file, "--check")[0] == cabinet.agent.sets == 0
+    assert command("field", site_file, *options)[0] == 0
+
+
+@pytest.fixture
+def stepped(cabinet, monkeypatch):
+    """The controller's time passes as the command waits."""
+
+    def advance():
+        with cabinet.lock:
+            cabinet.controller.step(1.0)
+
+    for module in ("proof", "start"):
+        monkeypatch.setattr(f"fuzzy_mpc.field.{module}.WallClock", lambda _: SteppedClock(advance))
+
+
+@pytest.mark.usefixtures("stepped")
+@pytest.mark.parametrize(
+    ("user_backup_s", "events", "words"),
+    [
+        (0, [], "the fallback works: a call on phase 2 ended after 10.0 s"),
+        (300, [], "not proved: a call on phase 2 outlasted 12 s of silence"),
+        (4, [], "not proved: a call on phase 2 ended after only 4.0 s"),
+        (0, ["central"], "not proved: a call on phase 2 outlasted 12 s of silence"),
+        (0, ["ignore-sets"], "not proved: it ignored a call"),
+        (0, ["flash"], "not proved: it is under flash"),
+    ],
+)
+def test_the_fallback_is_measured(command, cabinet, user_backup_s, events, words):
+    cabinet.controller.user_backup_s = user_backup_s
+    for event in events:
+        cabinet.agent.provoke(event)
+    status, output, _ = command("field", cabinet.site_file, "--prove-fallback")
+    assert words in output
+    assert (status, cabinet.controller.commands.calls) == ("not proved" in words, set())
+
+
+@pytest.mark.usefixtures("stepped")
+def test_a_full_disk_is_named_and_the_signal_given_back(command, cabinet, tmp_path, monkeypatch):
+    def flush(_):
+        if cabinet.controller.commands.holds:
+            Path("/dev/full").write_text("more")
+
+    monkeypatch.setattr("field_bridge.journal.Journal.flush", flush)
+    options = ("--control", *DIRECT, "--duration", 30, "--out", tmp_path / "out")
+    status, _, errors = command("field", cabinet.site_file, *options)
+    assert f"{tmp_path / 'out'}: its disk is full, so the run has ended: free" in errors
+    assert (status, cabinet.controller.commands.holds, "ERROR" in errors) == (1, set(), False)
 
 
 def test_watching_sends_no_set_and_outlives_a_dead_neighbour(command, cabinet, tmp_path, read_json):
