@@ -6,6 +6,7 @@ from typing import Protocol
 from fuzzy_agents.messages import Command, Measurement, Status, Tuning
 from fuzzy_agents.settings import AgentSettings
 from fuzzy_agents.subsystem import Subsystem
+from fuzzy_agents.wire import WireLayout
 
 
 class Controller(Protocol):
@@ -33,6 +34,9 @@ class Domain(Protocol):
 
     def subsystem(self, name: str) -> Subsystem:
         """The variables, prior model, cost and constraints of one subsystem."""
+
+    def wire_layout(self, name: str) -> WireLayout:
+        """The entries of one subsystem's measurements and commands."""
 
     def controller(self, name: str, settings: AgentSettings) -> Controller:
         """A fresh agent for one subsystem."""

@@ -1,5 +1,6 @@
 """The ROS node around one subsystem's agent."""
 
+import logging
 from collections import deque
 from collections.abc import Callable
 from typing import Any
@@ -7,18 +8,23 @@ from typing import Any
 import numpy as np
 from rclpy.node import Node
 from rclpy.parameter import Parameter
+from std_msgs.msg import String
 
 from fuzzy_agents.messages import Advice, Command, Measurement, Outlook, Status, Tuning
 from fuzzy_agents.ros.conversion import to_ros
+from fuzzy_agents.ros.mismatches import with_mismatches
 from fuzzy_agents.ros.names import ros_name
 from fuzzy_agents.ros.topics import advertise, outlook_depth, subscribe
 from fuzzy_agents.ros.twins import from_ros
 from fuzzy_agents.runtime.health import Health
 from fuzzy_agents.runtime.keeper import AgentKeeper
 from fuzzy_agents.runtime.status_queue import Reports
+from fuzzy_agents.wire import WireLayout
 
 # A bag that is played back does not wait for an agent that waits for its tuning.
 _BACKLOG = 1000
+
+_log = logging.getLogger(__name__)
 
 
 class AgentNode(Node):
@@ -60,10 +66,19 @@ class AgentNode(Node):
             depth = outlook_depth(keeper.period_steps, keeper.in_lockstep)
             self._outlooks = advertise(self, subsystem, "outlook", depth)
             subscribe(self, subsystem, "advice", self._on_advice)
+        if keeper.layout is not None:
+            self._announce(keeper.layout)
 
     def health(self) -> Health:
         """The node's entry of `/diagnostics`."""
-        return self._keeper.health(self._has_coordinator)
+        return with_mismatches(self, self._keeper.health(self._has_coordinator))
+
+    def _announce(self, layout: WireLayout) -> None:
+        try:
+            advertise(self, layout.subsystem, "layout").publish(String(data=layout.to_json()))
+        except RuntimeError:
+            # A keystore's permissions may lack this topic, and control does not need it.
+            _log.warning("agent %r may not publish its layout", layout.subsystem)
 
     def _on_measurement(self, message: Any) -> None:
         measurement = from_ros(Measurement, message)

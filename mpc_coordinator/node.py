@@ -9,6 +9,7 @@ from rclpy.node import Node
 
 from fuzzy_agents.messages import Advice, Boundary, Outlook, Status
 from fuzzy_agents.ros.conversion import to_ros
+from fuzzy_agents.ros.mismatches import with_mismatches
 from fuzzy_agents.ros.names import region_name
 from fuzzy_agents.ros.topics import advertise, outlook_depth, subscribe
 from fuzzy_agents.ros.twins import from_ros
@@ -49,7 +50,7 @@ class CoordinatorNode(Node):
 
     def health(self) -> Health:
         """The node's entry of `/diagnostics`. Another thread may ask for it."""
-        health = self.rounds.health()
+        health = with_mismatches(self, self.rounds.health())
         return health if self.lookout is None else self.lookout.added_to(health)
 
     def advise(self) -> bool:

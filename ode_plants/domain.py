@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 from fuzzy_agents.settings import AgentSettings
+from fuzzy_agents.wire import Entry, WireLayout
 from mpc_coordinator.settings import CoordinatorSettings
 from ode_plants.agent import Forecaster, UnitAgent
-from ode_plants.description import Plant
+from ode_plants.description import PERIOD_TICKS, Input, Plant, Signal, State
 from ode_plants.equations import Equations
 from ode_plants.subsystem import ModelSource, UnitSubsystem
 from ode_plants.view import View
@@ -29,6 +30,22 @@ class OdeDomain:
     def subsystem(self, name: str) -> UnitSubsystem:
         """The variables, prior model, cost and constraints of one unit."""
         return self.subsystems[name]
+
+    def wire_layout(self, name: str) -> WireLayout:
+        """The entries of one unit's measurements and commands, under the plant's own names."""
+        equations, unit = self.equations, self.subsystems[name]
+        measured: list[State | Input | Signal] = [
+            *equations.states,
+            *equations.inputs,
+            *equations.plant.signals,
+        ]
+        entries = {each.name: Entry(each.name, "", each.low, each.high) for each in measured}
+        states, disturbances, inputs = (
+            [entries[equations.names[position]] for position in positions]
+            for positions in (unit.view.states, unit.disturbances, unit.view.inputs)
+        )
+        tick_s = equations.plant.period_s / PERIOD_TICKS
+        return WireLayout(name, tick_s, PERIOD_TICKS, states, disturbances, inputs, inputs)
 
     def controller(self, name: str, settings: AgentSettings) -> UnitAgent:
         """A fresh agent for one unit."""

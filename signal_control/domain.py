@@ -7,6 +7,7 @@ import numpy as np
 
 from fuzzy_agents.domain import Controller
 from fuzzy_agents.settings import AgentSettings, Strict
+from fuzzy_agents.wire import WireLayout
 from mpc_coordinator.coordinator import Adviser, Advisers
 from mpc_coordinator.foresight import Foresight
 from mpc_coordinator.settings import CoordinatorSettings
@@ -21,6 +22,7 @@ from signal_control.retuning.patience import Patience
 from signal_control.retuning.spillback import Spillback
 from signal_control.settings import TrafficSettings
 from signal_control.split.progression import Progression
+from signal_control.wire import signal_layout
 
 
 class TrafficDescription(Strict):
@@ -51,6 +53,10 @@ class TrafficDomain:
     def subsystem(self, name: str) -> SignalSubsystem:
         """The variables, prior model, cost and constraints of one signal."""
         return SignalSubsystem(self._junctions[name], self._junctions, self._description.settings)
+
+    def wire_layout(self, name: str) -> WireLayout:
+        """The entries of one signal's measurements and commands."""
+        return signal_layout(self._junctions[name], self._description.settings.period_s)
 
     def controller(self, name: str, settings: AgentSettings) -> Controller:
         """A fresh agent for one signal."""

@@ -6,13 +6,15 @@ from typing import Any
 from fuzzy_mpc_msgs import msg
 from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+from std_msgs.msg import String
 
+from fuzzy_agents.ros.mismatches import watch_publishers, watch_subscribers
 from fuzzy_agents.ros.names import topic_name
 
 # Only the newest measurement and command count. The others may queue for as many control
 # periods as fit into the longest tuning latency, or for as many ticks as the longest of advice.
 _QUEUED = 32
-_DEPTHS = {"measurement": 1, "command": 1} | dict.fromkeys(
+_DEPTHS = {"measurement": 1, "command": 1, "layout": 1} | dict.fromkeys(
     ("status", "tuning", "boundary", "outlook", "advice"), _QUEUED
 )
 
@@ -30,7 +32,8 @@ def advertise(node: Node, subsystem: str, kind: str, depth: int | None = None) -
     """A publisher on `/<subsystem>/<kind>`, which keeps `depth` messages if that is given."""
     message_type, topic, qos = describe(subsystem, kind)
     qos.depth = depth or qos.depth
-    return node.create_publisher(message_type, topic, qos)
+    events = watch_subscribers(node, topic, qos)
+    return node.create_publisher(message_type, topic, qos, event_callbacks=events)
 
 
 def subscribe(
@@ -46,7 +49,8 @@ def subscribe(
     """
     message_type, topic, qos = describe(subsystem, kind)
     qos.depth = depth or qos.depth
-    node.create_subscription(message_type, topic, callback, qos)
+    events = watch_publishers(node, topic, qos)
+    node.create_subscription(message_type, topic, callback, qos, event_callbacks=events)
 
 
 def describe(subsystem: str, kind: str) -> tuple[Any, str, QoSProfile]:
@@ -58,4 +62,5 @@ def describe(subsystem: str, kind: str) -> tuple[Any, str, QoSProfile]:
         reliability=ReliabilityPolicy.RELIABLE,
         durability=DurabilityPolicy.TRANSIENT_LOCAL,
     )
-    return getattr(msg, kind.capitalize()), topic_name(subsystem, kind), qos
+    message_type = String if kind == "layout" else getattr(msg, kind.capitalize())
+    return message_type, topic_name(subsystem, kind), qos

@@ -24,6 +24,7 @@ from fuzzy_agents.messages import (
 )
 from fuzzy_agents.runtime.health import Health, Level, Trouble, judge
 from fuzzy_agents.settings import AgentSettings
+from fuzzy_agents.wire import WireLayout
 
 _SILENT_TICKS = 3
 _SILENT_S = 2.0
@@ -70,13 +71,15 @@ class AgentKeeper:
         store: Store | None = None,
         guard: Guard | None = None,
         looks_ahead: bool = False,
+        layout: WireLayout | None = None,
     ) -> None:
         """`make` gives a fresh controller. Without a `store`, nothing learned is kept.
 
         `tick_s` is the plant's time per step, and `realtime` its speed, or None in lockstep.
-        `looks_ahead` says that a coordinator takes outlooks.
+        `looks_ahead` says that a coordinator takes outlooks. Measurements must fit `layout`.
         """
         self._name, self._make, self.looks_ahead = subsystem, make, looks_ahead
+        self.layout, self._newest_is_dropped = layout, False
         self._renew()
         self._tick_s, self._realtime, self._store, self._guard = tick_s, realtime, store, guard
         self._settings: AgentSettings | None = None
@@ -124,10 +127,18 @@ class AgentKeeper:
                 raise ValueError("it is of another subsystem, or its step is negative")
             if self._guard is not None:
                 self._guard.check(measurement)
+            if self.layout is not None:
+                self.layout.check(measurement)
         except ValueError as error:
-            self.reject("measurement", error)
+            self.drop(error)
             return False
+        self._newest_is_dropped = False
         return True
+
+    def drop(self, reason: object) -> None:
+        """Reject a measurement. The report lasts until a good one, as its sender may have ended."""
+        self.reject("measurement", reason)
+        self._newest_is_dropped = True
 
     def awaits_tuning(self, step: int) -> bool:
         """Whether lockstep has to hold back the decision of this step."""
@@ -298,7 +309,7 @@ class AgentKeeper:
             troubles.append((Level.WARN, "no answer from the coordinator"))
         elif tuning is not None and tuning.outcome == Outcome.FAILED:
             troubles.append((Level.WARN, f"the last solve failed: {tuning.detail}"))
-        if now_s - self._rejection[0] < _RECENT_S:
+        if self._newest_is_dropped or now_s - self._rejection[0] < _RECENT_S:
             troubles.append((Level.WARN, self._rejection[1]))
         if self._store is not None and self._store.trouble:
             troubles.append((Level.WARN, self._store.trouble))

@@ -26,6 +26,7 @@ def execute(arguments: Namespace) -> int:
     from fuzzy_mpc.report.overview import show_overview
     from fuzzy_mpc.run.run import Run, open_layout, read_saved_agents
     from fuzzy_mpc.settings import FUZZY_CONTROLLERS
+    from fuzzy_mpc.terminal.wire_table import wire_table
 
     settings = settings_from(arguments)
     if arguments.agents and not arguments.rule_bases:
@@ -38,4 +39,7 @@ def execute(arguments: Namespace) -> int:
         run = Run(Path(scratch), layout.adapt(settings), layout, saved)
     run.check_saved_agents()
     show_overview(run, arguments.rule_bases)
+    if not (run.is_traffic or arguments.rule_bases):
+        for name in run.names:
+            print(f"\nMessages of {name}\n{wire_table(run.domain.wire_layout(name))}")
     return 0

@@ -1,7 +1,7 @@
 """The newest diagnostics of a graph, as the tables of `fuzzy-mpc monitor`."""
 
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -97,8 +97,10 @@ def _node_table(nodes: Iterable[Health]) -> Table:
 
 
 def _subsystem_table(rows: Sequence[Sequence[Health]]) -> Table:
-    has_stages = not any("state" in each.values for row in rows for each in row)
-    first = ("Signal", "Stage", "Queue") if has_stages else ("Subsystem", "State")
+    keys = {key for row in rows for each in row for key in each.values}
+    # Only our own bridges report the plant, so with another there are no such columns.
+    has_stages, has_states = "stage" in keys, "state" in keys
+    first = ["Signal", "Stage", "Queue"] if has_stages else ["Subsystem", *["State"] * has_states]
     table = _table(*first, "Data age", "Error", "Retuned", "Missed", "Health")
     for row in rows:
         by_side = {each.name.partition("/")[0]: each.values for each in row}
@@ -106,7 +108,7 @@ def _subsystem_table(rows: Sequence[Sequence[Health]]) -> Table:
         shown = [bridge.get("stage", "-"), _number(bridge.get("queue"), ".0f")]
         cells = [
             row[0].subsystem,
-            *(shown if has_stages else [bridge.get("state") or "-"]),
+            *(shown if has_stages else [_named_state(bridge)] * has_states),
             _number(agent.get("data_age_s"), ".0f", " s"),
             _number(agent.get("model_error"), ".3f"),
             _number(agent.get("retuned_ago_s"), ".0f", " s ago"),
@@ -114,6 +116,13 @@ def _subsystem_table(rows: Sequence[Sequence[Health]]) -> Table:
         ]
         table.add_row(*map(_cell, cells), _health(row))
     return table
+
+
+def _named_state(bridge: Mapping[str, object]) -> str:
+    values, names = (str(bridge.get(key, "")).split() for key in ("state", "state_names"))
+    if len(names) != len(values):
+        return " ".join(values) or "-"
+    return ", ".join(map("{} {}".format, names, values)) or "-"
 
 
 def _table(*headings: str) -> Table:

@@ -71,6 +71,7 @@ class AgentSetup:
             store=store,
             guard=self._guard,
             looks_ahead=run.looks_ahead,
+            layout=run.domain.wire_layout(name),
         )
         self.adjust(keeper, settings)
         return keeper

@@ -17,6 +17,7 @@ from fuzzy_agents.errors import InputError
 from fuzzy_agents.node import AgentNode
 from fuzzy_agents.ros.diagnostics import reporting
 from fuzzy_agents.ros.executor import SPIN_S, make_executor
+from fuzzy_agents.ros.mismatches import with_mismatches
 from fuzzy_agents.ros.names import region_name
 from fuzzy_agents.ros.network import default_environment
 from fuzzy_agents.ros.parameters import declare_settings, follow_changes
@@ -168,7 +169,7 @@ def serve_bridge(
             accepts=command_check(run),
             wall_tick_s=_wall_tick_s(run),
         )
-        plant, view = node.plant, _BridgeView(node, run.is_traffic)
+        plant, view = node.plant, _BridgeView(node, run)
         with closing(plant), reporting(node, view.report):
             executor = _begin_serving([node])
             try:
@@ -185,8 +186,12 @@ def serve_bridge(
 class _BridgeView:
     """The bridge's diagnostics. The plant is only asked between ticks, and on their thread."""
 
-    def __init__(self, node: BridgeNode[Bridge], is_traffic: bool) -> None:
-        self._node, self._is_traffic = node, is_traffic
+    def __init__(self, node: BridgeNode[Bridge], run: Run) -> None:
+        self._node, self._is_traffic = node, run.is_traffic
+        self._state_names = {
+            name: " ".join(each.name for each in run.domain.wire_layout(name).state)
+            for name in (() if run.is_traffic else run.names)
+        }
         self._faults: dict[str, Sequence[str]] = {}
         self._is_wanted = False
 
@@ -196,14 +201,15 @@ class _BridgeView:
 
     def report(self) -> Iterator[Health]:
         self._is_wanted = True
-        yield self._node.health()
+        yield with_mismatches(self._node, self._node.health())
         for each in self._node.measurements:
             link, faults = self._node.link.health(each.subsystem), self._faults.get(each.subsystem)
             if self._is_traffic:
                 yield signal_health(link, each, faults or ())
             else:
                 state = " ".join(f"{value:.3g}" for value in each.state)
-                yield replace(link, values={**link.values, "state": state})
+                names = self._state_names[each.subsystem]
+                yield replace(link, values={**link.values, "state": state, "state_names": names})
 
 
 def _wall_tick_s(run: Run) -> float | None:

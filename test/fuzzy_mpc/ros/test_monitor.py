@@ -34,6 +34,15 @@ def test_a_row_joins_agent_and_bridge_and_ids_stay_text():
     assert "STALE agent silent for 9 s; on its own program" in shown(board)
 
 
+def test_a_plants_rows_name_its_states_and_know_no_signals():
+    board = Board("tanks")
+    board.note(Health("agent/pump1", "pump1", Level.WARN, "rejected a measurement"))
+    assert "Signal" not in shown(board) and "WARN rejected a measurement" in shown(board)
+    values = {"state": "12.4 4.99", "state_names": "h1 h4"}
+    board.note(Health("bridge/pump1", "pump1", Level.OK, "ok", values))
+    assert "h1 12.4, h4 4.99" in shown(board)
+
+
 def test_a_small_terminal_shows_the_worst_rows():
     board = Board("city")
     for number in range(400):

@@ -1,0 +1,66 @@
+"""What each entry of an agent's measurements and commands means, free of ROS."""
+
+import json
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from fuzzy_agents.messages import Measurement
+
+FORMAT_VERSION = 1
+
+
+class Entry(NamedTuple):
+    """One number of an array."""
+
+    name: str
+    unit: str = ""
+    low: float = -math.inf
+    high: float = math.inf
+
+
+@dataclass(frozen=True)
+class WireLayout:
+    """The entries of one subsystem's arrays, in the order in which messages carry them."""
+
+    subsystem: str
+    tick_s: float
+    period_steps: int
+    state: Sequence[Entry]
+    disturbance: Sequence[Entry]
+    actuator: Sequence[Entry]
+    input: Sequence[Entry]
+    older_disturbance_sizes: Sequence[int] = ()
+    """Earlier versions of `disturbance` are its beginning, and are still taken."""
+
+    @property
+    def arrays(self) -> dict[str, Sequence[Entry]]:
+        """The entries, by the message field that holds them."""
+        return {key: getattr(self, key) for key in ("state", "disturbance", "actuator", "input")}
+
+    def check(self, measurement: Measurement) -> None:
+        """Raise ValueError for an array of the wrong size. An actuator may go unreported."""
+        other_sizes: dict[str, Sequence[int]] = {"actuator": [0]}
+        if measurement.sampled_step >= 0:
+            other_sizes |= {"state": [], "disturbance": self.older_disturbance_sizes}
+        for key, others in other_sizes.items():
+            size, wanted = getattr(measurement, key).size, len(getattr(self, key))
+            if size != wanted and size not in others:
+                raise ValueError(f"{key} has size {size}, not {wanted}: follow the agent's layout")
+
+    def to_json(self) -> str:
+        """The content of `/<subsystem>/layout`. An open end of a range is null."""
+        content = {
+            "format_version": FORMAT_VERSION,
+            "subsystem": self.subsystem,
+            "tick_s": self.tick_s,
+            "period_steps": self.period_steps,
+            **{key: [_plain(each) for each in entries] for key, entries in self.arrays.items()},
+        }
+        return json.dumps(content, allow_nan=False)
+
+
+def _plain(entry: Entry) -> dict[str, object]:
+    low, high = (float(end) if math.isfinite(end) else None for end in (entry.low, entry.high))
+    return {"name": entry.name, "unit": entry.unit, "low": low, "high": high}
