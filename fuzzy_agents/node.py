@@ -3,6 +3,7 @@
 import logging
 from collections import deque
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from rclpy.parameter import Parameter
 from std_msgs.msg import String
 
 from fuzzy_agents.messages import Advice, Command, Measurement, Outlook, Status, Tuning
-from fuzzy_agents.ros.conversion import to_ros
+from fuzzy_agents.ros.conversion import from_named, to_named, to_ros
 from fuzzy_agents.ros.mismatches import with_mismatches
 from fuzzy_agents.ros.names import ros_name
 from fuzzy_agents.ros.topics import advertise, outlook_depth, subscribe
@@ -38,12 +39,13 @@ class AgentNode(Node):
         has_coordinator: bool,
         services: bool = True,
         reports: Reports | None = None,
+        named: bool = False,
     ) -> None:
         """`build` declares the node's parameters, and makes the agent from their values.
 
         Without `services` the parameters cannot be queried, but hundreds of nodes start in
         seconds: discovery is what takes the time. Without `reports`, a status goes out before
-        its command, as lockstep needs.
+        its command, as lockstep needs. `named` adds the topics whose values go by name.
         """
         super().__init__(
             "agent",
@@ -66,8 +68,13 @@ class AgentNode(Node):
             depth = outlook_depth(keeper.period_steps, keeper.in_lockstep)
             self._outlooks = advertise(self, subsystem, "outlook", depth)
             subscribe(self, subsystem, "advice", self._on_advice)
+        self._named_commands: Any = None
         if keeper.layout is not None:
             self._announce(keeper.layout)
+            if named:
+                self._named_commands = advertise(self, subsystem, "named_command")
+                take = partial(self._on_named_measurement, keeper.layout)
+                subscribe(self, subsystem, "named_measurement", take)
 
     def health(self) -> Health:
         """The node's entry of `/diagnostics`."""
@@ -81,20 +88,39 @@ class AgentNode(Node):
             _log.warning("agent %r may not publish its layout", layout.subsystem)
 
     def _on_measurement(self, message: Any) -> None:
-        measurement = from_ros(Measurement, message)
+        self._take(from_ros(Measurement, message), message.header.stamp)
+
+    def _on_named_measurement(self, layout: WireLayout, message: Any) -> None:
+        try:
+            measurement = from_named(layout, message)
+        except ValueError as error:
+            self._keeper.drop(error)
+            self._decline(layout.subsystem, message.step, message.header.stamp)
+        else:
+            self._take(measurement, message.header.stamp)
+
+    def _take(self, measurement: Measurement, stamp: Any) -> None:
         if self._keeper.admits(measurement):
             if self._undecided and measurement.step < self._undecided[-1][0].step:
                 self._undecided.clear()
-            self._undecided.append((measurement, message.header.stamp))
+            self._undecided.append((measurement, stamp))
             self._decide()
-        elif self._keeper.in_lockstep:
+        else:
+            self._decline(measurement.subsystem, measurement.step, stamp)
+
+    def _decline(self, subsystem: str, step: int, stamp: Any) -> None:
+        if self._keeper.in_lockstep:
             # The bridge rejects this, but does not wait for ever.
-            nothing = Command(measurement.subsystem, measurement.step, np.empty(0))
-            self._commands.publish(to_ros(nothing, message.header.stamp))
+            self._command(to_ros(Command(subsystem, step, np.empty(0)), stamp))
             # Nor does the coordinator. Behind a backlog, the next outlook tells it to go on.
             if self._outlooks is not None and not self._undecided:
-                blank = Outlook(measurement.subsystem, measurement.step, np.empty(0), False)
-                self._outlooks.publish(to_ros(blank, message.header.stamp))
+                blank = Outlook(subsystem, step, np.empty(0), False)
+                self._outlooks.publish(to_ros(blank, stamp))
+
+    def _command(self, message: Any) -> None:
+        self._commands.publish(message)
+        if self._named_commands is not None and self._keeper.layout is not None:
+            self._named_commands.publish(to_named(self._keeper.layout, message))
 
     def _on_advice(self, message: Any) -> None:
         self._keeper.receive_advice(from_ros(Advice, message))
@@ -130,7 +156,7 @@ class AgentNode(Node):
         if command is not None:
             reply = to_ros(command, stamp)
             reply.with_status = with_status
-            self._commands.publish(reply)
+            self._command(reply)
             if self._outlooks is not None:
                 self._outlooks.publish(to_ros(keeper.outlook, stamp))
         if self._reports is not None:

@@ -6,6 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
+from fuzzy_agents.arrays import Array
 from fuzzy_agents.messages import Measurement
 
 FORMAT_VERSION = 1
@@ -59,6 +62,16 @@ class WireLayout:
             **{key: [_plain(each) for each in entries] for key, entries in self.arrays.items()},
         }
         return json.dumps(content, allow_nan=False)
+
+
+def pick(entries: Sequence[Entry], names: Sequence[str], values: Sequence[float]) -> Array:
+    """The entries' values in wire order, or ValueError. Other names are ignored."""
+    if len(names) != len(values) or len(set(names)) != len(names):
+        raise ValueError("its names and values do not pair up: give each name once, with one value")
+    by_name = dict(zip(names, values, strict=True))
+    if missing := [each.name for each in entries if each.name not in by_name]:
+        raise ValueError(f"it lacks {', '.join(missing)}: follow the agent's layout")
+    return np.array([by_name[each.name] for each in entries], dtype=float)
 
 
 def _plain(entry: Entry) -> dict[str, object]:

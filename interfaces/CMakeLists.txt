@@ -10,6 +10,8 @@ rosidl_generate_interfaces(${PROJECT_NAME}
   msg/Boundary.msg
   msg/Command.msg
   msg/Measurement.msg
+  msg/NamedCommand.msg
+  msg/NamedMeasurement.msg
   msg/Outlook.msg
   msg/RuleParameters.msg
   msg/Status.msg

@@ -14,7 +14,8 @@ from fuzzy_agents.ros.names import topic_name
 # Only the newest measurement and command count. The others may queue for as many control
 # periods as fit into the longest tuning latency, or for as many ticks as the longest of advice.
 _QUEUED = 32
-_DEPTHS = {"measurement": 1, "command": 1, "layout": 1} | dict.fromkeys(
+_NEWEST_ONLY = ("measurement", "command", "named_measurement", "named_command", "layout")
+_DEPTHS = dict.fromkeys(_NEWEST_ONLY, 1) | dict.fromkeys(
     ("status", "tuning", "boundary", "outlook", "advice"), _QUEUED
 )
 
@@ -62,5 +63,5 @@ def describe(subsystem: str, kind: str) -> tuple[Any, str, QoSProfile]:
         reliability=ReliabilityPolicy.RELIABLE,
         durability=DurabilityPolicy.TRANSIENT_LOCAL,
     )
-    message_type = String if kind == "layout" else getattr(msg, kind.capitalize())
+    message_type = String if kind == "layout" else getattr(msg, kind.title().replace("_", ""))
     return message_type, topic_name(subsystem, kind), qos

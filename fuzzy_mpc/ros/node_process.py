@@ -99,6 +99,7 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     add("--count", type=int, help="and how many (default: the rest)")
     add("--state", type=Path, metavar="DIR", help="where agents save (default: FOLDER/state)")
     add("--no-state", action="store_true", help="agents neither save nor resume")
+    add("--named", action="store_true", help="agents also take and give values by name")
     add("--parent", type=int, help="end when this parent process does")
     add("--pulse", type=int, help=argparse.SUPPRESS)
     add("--progress", action="store_true", help="show the bridge's progress")
@@ -116,8 +117,8 @@ def _serve(options: argparse.Namespace, ros_arguments: Sequence[str], lifeline: 
     with nodes.ros_context(ros_arguments, title=f"{run.layout.name} in {run.folder}"):
         if options.kind == "agent":
             names = _chosen(options, run.names, options.name, "--name", "agent")
-            state = options.state or run.folder / STATE_FOLDER
-            nodes.serve_agents(run, names, asked_to_stop, None if options.no_state else state)
+            state = None if options.no_state else options.state or run.folder / STATE_FOLDER
+            nodes.serve_agents(run, names, asked_to_stop, state, named=options.named)
         elif options.kind == "coordinator":
             known = range(len(run.regions) if run.has_coordinator else 0)
             regions = _chosen(options, known, options.region, "--region", "coordinator")

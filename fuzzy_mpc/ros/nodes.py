@@ -77,9 +77,17 @@ def ros_context(arguments: Sequence[str], title: str = "") -> Iterator[None]:
 
 
 def serve_agents(
-    run: Run, names: Sequence[str], asked_to_stop: Callable[[], bool], state: Path | None = None
+    run: Run,
+    names: Sequence[str],
+    asked_to_stop: Callable[[], bool],
+    state: Path | None = None,
+    *,
+    named: bool = False,
 ) -> None:
-    """Run one agent node for each of `names`. They save to the folder `state`, and resume."""
+    """Run one agent node for each of `names`. They save to the folder `state`, and resume.
+
+    With `named` they also take and give values by name.
+    """
     with ExitStack() as held:
         folder = None
         if state is not None and run.settings.controller in FUZZY_CONTROLLERS:
@@ -89,7 +97,11 @@ def serve_agents(
         wall_tick_s = _wall_tick_s(run)
         reports = None if wall_tick_s is None else Reports(wall_tick_s)
         make = partial(
-            AgentNode, has_coordinator=run.has_coordinator, services=services, reports=reports
+            AgentNode,
+            has_coordinator=run.has_coordinator,
+            services=services,
+            reports=reports,
+            named=named,
         )
         nodes = [make(name, partial(_start_agent, run, name, folder)) for name in names]
         held.enter_context(reporting(nodes[0], lambda: [node.health() for node in nodes]))
