@@ -39,13 +39,15 @@ class AgentNode(Node):
         has_coordinator: bool,
         services: bool = True,
         reports: Reports | None = None,
+        announces: bool = True,
         named: bool = False,
     ) -> None:
         """`build` declares the node's parameters, and makes the agent from their values.
 
         Without `services` the parameters cannot be queried, but hundreds of nodes start in
         seconds: discovery is what takes the time. Without `reports`, a status goes out before
-        its command, as lockstep needs. `named` adds the topics whose values go by name.
+        its command, as lockstep needs. `announces` publishes the layout, and `named` adds the
+        topics whose values go by name.
         """
         super().__init__(
             "agent",
@@ -68,13 +70,13 @@ class AgentNode(Node):
             depth = outlook_depth(keeper.period_steps, keeper.in_lockstep)
             self._outlooks = advertise(self, subsystem, "outlook", depth)
             subscribe(self, subsystem, "advice", self._on_advice)
-        self._named_commands: Any = None
-        if keeper.layout is not None:
+        if announces and keeper.layout is not None:
             self._announce(keeper.layout)
-            if named:
-                self._named_commands = advertise(self, subsystem, "named_command")
-                take = partial(self._on_named_measurement, keeper.layout)
-                subscribe(self, subsystem, "named_measurement", take)
+        self._named_commands: Any = None
+        if named and keeper.layout is not None:
+            self._named_commands = advertise(self, subsystem, "named_command")
+            take = partial(self._on_named_measurement, keeper.layout)
+            subscribe(self, subsystem, "named_measurement", take)
 
     def health(self) -> Health:
         """The node's entry of `/diagnostics`."""

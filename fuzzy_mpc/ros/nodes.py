@@ -101,11 +101,18 @@ def serve_agents(
             has_coordinator=run.has_coordinator,
             services=services,
             reports=reports,
+            announces=_permits_layouts(run),
             named=named,
         )
         nodes = [make(name, partial(_start_agent, run, name, folder)) for name in names]
         held.enter_context(reporting(nodes[0], lambda: [node.health() for node in nodes]))
         _serve(nodes, asked_to_stop, None if reports is None else reports.work)
+
+
+def _permits_layouts(run: Run) -> bool:
+    """A deployment's agents keep to its policy, from which its keystore was made."""
+    policy = run.folder / "policy.xml"
+    return not policy.is_file() or b"/layout</topic>" in policy.read_bytes()
 
 
 def _start_agent(run: Run, name: str, folder: StateFolder | None, node: Node) -> AgentKeeper:
