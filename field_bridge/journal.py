@@ -3,19 +3,23 @@
 import csv
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import closing
 from datetime import datetime, timedelta
 from pathlib import Path
 
+from field_bridge.archive import Archive
 from field_bridge.link import Snapshot
 from field_bridge.phases import Requests
 from field_bridge.site import Site
 from field_bridge.station import Decision, Station
 from fuzzy_agents.runtime.health import Level, Trouble
+from signal_control.events import event_log
 from signal_control.events.event_log import Code, ControllerState, DetectorUse, EventWriter
 
 DECISIONS = "decisions.csv"
 LOG = "field.log"
 EVENTS = "events"
+_DAY_S = 24 * 3600
 _COLUMNS = ("time", "step", "device", "mode", "green", "wanted", *Requests._fields)
 
 
@@ -25,11 +29,10 @@ class Journal:
     def __init__(self, folder: Path, site: Site, tell: Callable[[str], None]) -> None:
         """`tell` gets each line of the log that is more than routine."""
         self._devices, self._tell = site.device_ids, tell
-        self._events = EventWriter(folder / EVENTS, _detector_map(site))
-        self._log = (folder / LOG).open("w", encoding="utf-8", errors="backslashreplace")
-        self._file = (folder / DECISIONS).open("w", newline="", encoding="utf-8")
-        self._decisions = csv.writer(self._file, lineterminator="\n")
-        self._decisions.writerow(_COLUMNS)
+        self._folder, self._detectors = folder, list(_detector_map(site))
+        self._open()
+        self._archive, self._day_ends_s = Archive(folder / EVENTS), _DAY_S
+        self._states: dict[int, ControllerState] = {}
         self._is_coarse = site.polls_per_s == 1
         self._active: dict[str, frozenset[int]] = {}
         self._buttons: dict[str, frozenset[int]] = {}
@@ -70,6 +73,7 @@ class Journal:
             ended_by=snapshot.ended_by,
         )
         self._events.observe(time, device, state)
+        self._states[device] = state
         before, self._buttons[name] = self._buttons.get(name, snapshot.buttons), snapshot.buttons
         for button in sorted(before ^ snapshot.buttons):
             code = Code.PEDESTRIAN_DETECTOR_OFF if button in before else Code.PEDESTRIAN_DETECTOR_ON
@@ -105,6 +109,20 @@ class Journal:
         if level != Level.OK or not routine:
             self._tell(line)
 
+    def rotate(self, time: datetime, step: int) -> None:
+        """Begin new files, if the run has lasted another day."""
+        if step < self._day_ends_s:
+            return
+        self._day_ends_s = (step // _DAY_S + 1) * _DAY_S
+        self._close_files()
+        names = (LOG, DECISIONS, f"{EVENTS}/{event_log.EVENTS}")
+        self._archive.take(self._folder / name for name in names)
+        self._open()
+        self._rows.clear()
+        # The next poll's edges are measured from these.
+        for device, state in self._states.items():
+            self._events.observe(time, device, state)
+
     def flush(self) -> None:
         """Hand all to the system, so that it outlives this process."""
         for file in (self._events, self._log, self._file):
@@ -112,6 +130,17 @@ class Journal:
 
     def close(self) -> None:
         """Finish the files."""
+        with closing(self._archive):
+            self._close_files()
+
+    def _open(self) -> None:
+        self._events = EventWriter(self._folder / EVENTS, self._detectors)
+        self._log = (self._folder / LOG).open("w", encoding="utf-8", errors="backslashreplace")
+        self._file = (self._folder / DECISIONS).open("w", newline="", encoding="utf-8")
+        self._decisions = csv.writer(self._file, lineterminator="\n")
+        self._decisions.writerow(_COLUMNS)
+
+    def _close_files(self) -> None:
         for file in (self._events, self._log, self._file):
             file.close()
 

@@ -95,6 +95,7 @@ class FieldPlant:
             self.troubles[name] = troubles = station.troubles()
             self.journal.note_tick(self.clock.local(self.step), self.step, station, troubles)
         self.journal.flush()
+        self.journal.rotate(self.clock.local(self.step), self.step)
 
     def close(self) -> None:
         """Clear every mask that was written, and finish the records. It may be called twice."""

@@ -64,7 +64,8 @@ def read_database(client: Client, controller: SiteController) -> Database:
         rings.append(tuple(ordered if sorted(ordered) == members else members))
     period_s, pattern, user_backup_s = (unit.optional(oid, 2**24) for oid in optional)
     detectors = unit.number(mib.MAX_VEHICLE_DETECTORS)
-    remote = RemoteObjects(sorted(set(map(group_of, ring_of))), range(1, group_of(detectors) + 1))
+    actuated_groups = () if user_backup_s is None else range(1, group_of(detectors) + 1)
+    remote = RemoteObjects(sorted(set(map(group_of, ring_of))), actuated_groups)
     return Database(
         phases,
         tuple(rings),

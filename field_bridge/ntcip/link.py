@@ -67,12 +67,14 @@ class NtcipLink:
 
     def read_database(self) -> Database:
         """Read how the controller is set up."""
-        self._optional = None
         return read_database(self.client, self._controller)
 
     def poll(self) -> Snapshot:
         """Read the phases, the detectors and the controller's state."""
-        optional = self._optional_objects() if self._optional is None else self._optional
+        # After a failed poll or a restart it may be another controller, so the list is made anew.
+        optional, self._optional = self._optional, None
+        if optional is None:
+            optional = self._optional_objects()
         # A watcher leaves the cycle-zero flag to the central system, and so misses stop time.
         alarms = [mib.SHORT_ALARM_STATUS] if self.client.may_write or self._runs_free else []
         values = Readout(self.client, self._required + alarms + optional)
@@ -97,7 +99,8 @@ class NtcipLink:
         )
         self._runs_free = (values.optional(mib.PATTERN_STATUS) or 0) >= mib.PATTERN_FREE
         # Under version 1, each object that is missing costs a request.
-        self._optional = [oid for oid in optional if values.has(oid)]
+        if not snapshot.restarted:
+            self._optional = [oid for oid in optional if values.has(oid)]
         return snapshot
 
     def write(self, requests: Requests) -> None:

@@ -1,6 +1,7 @@
 """The field bridge before an emulated controller, over SNMP on a loopback socket."""
 
 import csv
+import gzip
 from contextlib import closing
 from pathlib import Path
 
@@ -196,6 +197,22 @@ def test_polled_edges_are_counted_and_logged(make_rig):
     assert DetectionLayout(12, 12).unpack(rig.measurement.disturbance).departed[1] == 5
     events = list(csv.DictReader((rig.folder / "events" / "events.csv").read_text().splitlines()))
     assert sum((each["EventId"], each["Parameter"]) == ("82", "2") for each in events) == 5
+
+
+def test_logs_rotate_without_losing_an_edge(make_rig, monkeypatch):
+    monkeypatch.setattr("field_bridge.journal._DAY_S", 8)
+    rig = make_rig(control=False, counts="polled")
+    for second in range(21):
+        rig.occupied = {2} if second % 4 == 1 else set()
+        rig.tick(1)
+    rig.plant.close()
+    events = rig.folder / "events"
+    packed = ["decisions.csv.gz", "events.csv.gz", "field.log.gz"]
+    assert sorted(path.name for path in (events / "day-2").iterdir()) == packed
+    days = [gzip.decompress((events / f"day-{n}" / packed[1]).read_bytes()) for n in (1, 2)]
+    days.append((events / "events.csv").read_bytes())
+    assert [day.count(b",82,2\n") for day in days] == [2, 2, 1]
+    assert all(day.startswith(b"TimeStamp,") for day in days)
 
 
 def test_version_3_drives_and_survives_malformed_replies(make_rig, monkeypatch, caplog):

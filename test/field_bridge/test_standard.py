@@ -5,6 +5,8 @@ import socket
 
 import pytest
 
+from field_bridge.emulator.controller import EmulatedController
+from field_bridge.emulator.detectors import Pulse
 from field_bridge.emulator.mib import ASC, Object
 from field_bridge.emulator.plan import Pattern
 from field_bridge.link import LinkError
@@ -147,7 +149,7 @@ def test_after_a_rest_in_walk_the_whole_clearance_is_owed_and_the_call_is_served
     assert 4 in rig.controller.greens
 
 
-def test_added_initial_and_a_leading_walk_must_be_in_the_site_file(make_rig):
+def test_what_lengthens_a_green_is_read_and_compared_with_the_site_file(make_rig):
     rig = make_rig(plan=changed(eight_phase(), [4], added_initial_s=2, max_initial_s=25))
     for column, value in {30: 35, 29: 9}.items():
         rig.agent._objects[(*ASC, 1, 2, 1, column, 2)] = Object(lambda value=value: value)
@@ -174,6 +176,12 @@ def test_watching_leaves_the_cycle_zero_flag_to_the_central_system(make_rig):
     rig = make_rig(control=False, plan=eight_phase().model_copy(update={"pattern": pattern}))
     rig.tick(6)
     assert [rig.agent.get(SHORT_ALARMS) for _ in range(2)] == [4, 0]
+
+
+def test_a_pulse_that_has_ended_is_counted_but_not_active():
+    controller = EmulatedController(eight_phase())
+    controller.step(1.0, {1: Pulse.of([(0.3, 0.5)], 0, 1), 2: Pulse.of([(0.9, 1.1)], 0, 1)})
+    assert (controller.detectors.active, controller.detectors.volumes[:2]) == ({2}, [1, 1])
 
 
 def test_push_buttons_are_logged(make_rig):
