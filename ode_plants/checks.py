@@ -79,6 +79,8 @@ def _check_variable(variable: State | Input | Signal | Parameter) -> None:
             f"{name}: start: {variable.start} is not allowed: "
             f"give a value from {variable.low} to {variable.high}"
         )
+    if not isinstance(variable, Parameter) and variable.unit != "":
+        _text(f"{name}: unit", variable.unit)
     if isinstance(variable, State):
         _not_negative(f"{name}: noise", variable.noise)
     if isinstance(variable, Input) and variable.rule is not None:

@@ -26,6 +26,8 @@ class State:
     start: float
     noise: float = 0.0
     """The standard deviation of the sensor's noise."""
+    unit: str = ""
+    """Such as "cm". It is only shown, never converted."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,7 @@ class Input:
     start: float
     rule: Callable[[Any], Any] | None = None
     """The control law that the agent's rules start from. By default, its unit's LQ regulator."""
+    unit: str = ""
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,7 @@ class Signal:
     high: float
     value: float | Schedule
     """A number, or a function of the time in seconds."""
+    unit: str = ""
 
 
 @dataclass(frozen=True)

@@ -39,7 +39,7 @@ class OdeDomain:
             *equations.inputs,
             *equations.plant.signals,
         ]
-        entries = {each.name: Entry(each.name, "", each.low, each.high) for each in measured}
+        entries = {each.name: Entry(each.name, each.unit, each.low, each.high) for each in measured}
         states, disturbances, inputs = (
             [entries[equations.names[position]] for position in positions]
             for positions in (unit.view.states, unit.disturbances, unit.view.inputs)

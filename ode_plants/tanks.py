@@ -53,14 +53,16 @@ def pump_unit(number: int, gains: tuple[float, ...]) -> Unit:
     def cost(v: Any) -> Any:
         return (v[lower] - v[point]) ** 2 + _MOVE_WEIGHT * (v[pump] - v.previous[pump]) ** 2
 
-    levels = [State(name, 0.0, 20.0, REST_CM[name], noise=0.02) for name in (lower, upper)]
-    return Unit(f"pump{number}", levels, [Input(pump, 0.0, 6.0, REST_V, rule)], cost)
+    levels = [
+        State(name, 0.0, 20.0, REST_CM[name], noise=0.02, unit="cm") for name in (lower, upper)
+    ]
+    return Unit(f"pump{number}", levels, [Input(pump, 0.0, 6.0, REST_V, rule, unit="V")], cost)
 
 
 def _set_point(name: str, rest_cm: float, *times_s: float) -> Signal:
     """Steps up from rest and back down in turn."""
     levels = {time_s: rest_cm + _STEP_CM * (turn % 2) for turn, time_s in enumerate((0, *times_s))}
-    return Signal(name, 0.0, 20.0, steps(levels))
+    return Signal(name, 0.0, 20.0, steps(levels), unit="cm")
 
 
 PLANT = Plant(

@@ -51,7 +51,7 @@ def policy(names: Sequence[str], regions: Sequence[Sequence[str]]) -> Element:
     between = _topics(names, "outlook", "advice")
     _allow(bridge, "/", "recorder", ["/run"], [*measurements, *answers, *between, *boundaries])
     for name in names:
-        publishes = [_DIAGNOSTICS, *_topics([name], "command", "status", "outlook")]
+        publishes = [_DIAGNOSTICS, *_topics([name], "command", "status", "outlook", "layout")]
         hears = _topics([name], "measurement", "tuning", "advice")
         _allow(enclave(agent_enclave(name)), f"/{ros_name(name)}", "agent", publishes, hears)
     for region, members in enumerate(regions):
