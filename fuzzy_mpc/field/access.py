@@ -1,12 +1,12 @@
 """Opening a site's controllers, and the checks before a run may start."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
 from ipaddress import ip_address
 from pathlib import Path
 
-from field_bridge.commissioning import findings, writer_findings
+from field_bridge.commissioning import LONGEST_BACKUP_S, findings, writer_findings
 from field_bridge.junctions import problem
 from field_bridge.link import Database, Link, LinkError
 from field_bridge.ntcip.link import NtcipLink
@@ -53,10 +53,18 @@ def is_local(controller: SiteController) -> bool:
         return controller.snmp.host == "localhost"
 
 
-def admit(site: Site, path: Path, links: Mapping[str, Link], *, control: bool) -> None:
+def admit(
+    site: Site,
+    path: Path,
+    links: Mapping[str, Link],
+    wait: Callable[[int], None] | None,
+    *,
+    control: bool,
+) -> None:
     """Raise InputError if no controller answers, or if one that does may not be driven.
 
     With `control`, clear the masks of those that answer. The others are checked once they do.
+    The last run's writes look like another system's, so `wait` is given the seconds that end them.
     """
 
     def survey(controller: SiteController) -> Database | LinkError:
@@ -73,6 +81,11 @@ def admit(site: Site, path: Path, links: Mapping[str, Link], *, control: bool) -
     answers = {k: each for k, each in enumerate(surveys) if isinstance(each, Database)}
     if not answers:
         raise refusal(0, surveys[0])
+    lapse_s = max(map(_lapse_s, answers.values()))
+    if control and wait and lapse_s:
+        wait(lapse_s)
+        admit(site, path, links, None, control=control)
+        return
     for index, database in answers.items() if control else ():
         found = [*findings(site.controllers[index], database), *writer_findings(database)]
         if bars := [each for each in found if each.bars_control]:
@@ -85,3 +98,11 @@ def admit(site: Site, path: Path, links: Mapping[str, Link], *, control: bool) -
             raise refusal(
                 index, f"--control is refused: its masks cannot be cleared: {error}"
             ) from None
+
+
+def _lapse_s(database: Database) -> int:
+    """The time in which the backup timer would end what a bridge may have left, or 0."""
+    remote = database.remote
+    if remote.is_locked or remote.other_control or not any(writer_findings(database)):
+        return 0
+    return min(database.backup_s or 0, LONGEST_BACKUP_S) + 1

@@ -6,7 +6,7 @@ from errno import EDQUOT, ENOSPC
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from field_bridge.clock import SteppedClock, WallClock
+from field_bridge.clock import Clock, SteppedClock, WallClock
 from field_bridge.journal import Journal
 from field_bridge.plant import FieldPlant
 from fuzzy_agents.errors import InputError
@@ -61,10 +61,18 @@ def run_site(
     settings = layout.adapt(
         settings.changed({"realtime": factor if is_ros and not advance else None})
     )
+
+    def new_clock() -> Clock:
+        return WallClock(factor) if advance is None else SteppedClock(advance)
+
+    def wait(seconds: int) -> None:
+        options.tell(f"A controller still has commands: waiting {seconds} s for them to lapse")
+        new_clock().wait_until(seconds)
+
     with connected(site, path, control=options.control) as links, _naming_a_full_disk(folder):
-        admit(site, path, links, control=options.control)
+        admit(site, path, links, wait, control=options.control)
         run = prepare(str(path), settings, folder, layout)
-        clock = WallClock(factor) if advance is None else SteppedClock(advance)
+        clock = new_clock()
         journal = Journal(run.folder, site, options.tell)
         plant = FieldPlant(
             site, links, clock, journal, control=options.control, duration_s=options.duration_s

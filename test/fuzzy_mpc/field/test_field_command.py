@@ -67,7 +67,6 @@ def test_control_is_refused_without_a_short_backup_time(
     [
         ((3, 19, 0), 300, "its user-defined backup time of 300 s overrides"),
         ((4, 14, 0), 254, "another system is writing to it (it has set a pattern)"),
-        ((4, 14, 0), 0, "another system is writing to it (the control status is"),
         ((2, 12, 1, 2, 1), 1, "another system is writing to it (it has set detector actuations)"),
         ((3, 10, 0), 2, "it ignores SETs"),
     ],
@@ -102,6 +101,28 @@ def stepped(cabinet, monkeypatch):
 
     for module in ("proof", "start"):
         monkeypatch.setattr(f"fuzzy_mpc.field.{module}.WallClock", lambda _: SteppedClock(advance))
+
+
+@pytest.mark.usefixtures("stepped")
+def test_a_start_waits_out_the_last_run_s_writes(command, cabinet, tmp_path):
+    cabinet.agent.set([((*ASC, 1, 5, 1, 4, 1), 2)])
+    assert cabinet.controller.commands.holds
+    options = ("--control", *DIRECT, "--duration", 1, "--out", tmp_path / "out")
+    status, output, errors = command("field", cabinet.site_file, *options)
+    assert (status, "waiting 11 s" in output + errors) == (0, True)
+
+
+def test_a_writer_that_outlasts_the_wait_is_refused(command, cabinet, tmp_path, monkeypatch):
+    def advance():
+        with cabinet.lock:
+            cabinet.controller.step(1.0)
+        cabinet.agent.set([((*ASC, 4, 14, 0), 0)])
+
+    monkeypatch.setattr("fuzzy_mpc.field.start.WallClock", lambda _: SteppedClock(advance))
+    advance()
+    options = ("--control", *DIRECT, "--out", tmp_path / "out")
+    status, _, errors = command("field", cabinet.site_file, *options)
+    assert (status, "writing to it (the control status is" in errors) == (2, True)
 
 
 @pytest.mark.usefixtures("stepped")
