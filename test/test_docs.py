@@ -13,7 +13,6 @@ ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PACKAGES = "|".join(each.parent.name for each in ROOT.glob("*/__init__.py"))
 FOLDERS = rf"{PACKAGES}|config|docs|examples|interfaces|launch|scripts|test|\.ci"
-UNWRITTEN = {"results.md#blind-agents"}
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -32,7 +31,7 @@ def anchors(page):
 
 def resolves(page, link):
     parts = urlsplit(link)
-    if parts.scheme or link in UNWRITTEN:
+    if parts.scheme:
         return True
     target = page.parent / unquote(parts.path) if parts.path else page
     return target.exists() and (not parts.fragment or unquote(parts.fragment) in anchors(target))
