@@ -12,6 +12,7 @@ from fuzzy_agents.messages import Measurement
 from fuzzy_agents.model import Dynamics, FuzzyModel
 from fuzzy_agents.settings import AgentSettings
 from fuzzy_agents.subsystem import Coupling, Subsystem
+from fuzzy_agents.wire import Entry, WireLayout
 
 
 class Bucket(Subsystem):
@@ -53,6 +54,10 @@ class Buckets:
 
     def subsystem(self, name):
         return self.buckets[name]
+
+    def wire_layout(self, name):
+        level, inflow, *valves = (Entry(each, "", -9, 9) for each in ("level", "inflow", "a", "b"))
+        return WireLayout(name, 1.0, 1, [level], [inflow], valves, valves)
 
     def controller(self, name, settings):
         return Agent(self.buckets[name], settings)
