@@ -269,8 +269,8 @@ traffic:
       futures: 48
       # Most that are rolled out for each signal and second. (number > 0)
       lane_seconds: 30000.0
-      # More signals share the work of this many. (whole number >= 1)
-      most_signals: 50
+      # Most that look ahead at a time. (whole number >= 1)
+      most_signals: 100
       # How far each future runs at least. (whole number >= 20, <= 120)
       horizon_s: 55
       # In a fixed order: how far beyond the shortest cycle. (number >= 0, <= 1000)

@@ -180,8 +180,9 @@ class AgentNode(ManagedNode):
             reply = to_ros(command, stamp)
             reply.with_status = with_status
             self._command(reply)
-            if self._outlooks is not None:
-                self._outlooks.publish(to_ros(keeper.outlook, stamp))
+            # Only lockstep waits for an empty one.
+            if (outlook := keeper.outlook) and (keeper.in_lockstep or _tells(outlook)):
+                self._outlooks.publish(to_ros(outlook, stamp))
         if self._reports is not None:
             self._reports.note_answer(self._report if newly_owed else None)
 
@@ -192,3 +193,7 @@ class AgentNode(ManagedNode):
     def _send(self, status: Status | None) -> None:
         if status is not None:
             self._statuses.publish(to_ros(status, self._status_stamp))
+
+
+def _tells(outlook: Outlook) -> bool:
+    return outlook.wants_advice or outlook.values.size > 0

@@ -154,7 +154,7 @@ class LookAhead(Strict):
     lane_seconds: float = Field(
         30000.0, gt=0, description="Most that are rolled out for each signal and second."
     )
-    most_signals: int = Field(50, ge=1, description="More signals share the work of this many.")
+    most_signals: int = Field(100, ge=1, description="Most that look ahead at a time.")
     horizon_s: int = Field(55, ge=20, le=120, description="How far each future runs at least.")
     beyond_cycle_s: float = _weight(45.0, "In a fixed order: how far beyond the shortest cycle.")
     fade_s: float = _amount(20.0, "Costs fade to nothing over its last seconds.")

@@ -1,6 +1,7 @@
 """Traffic signals behind the two layers' `Domain` protocol."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
@@ -15,6 +16,7 @@ from signal_control.agent import AdaptiveAgent, SplitAgent
 from signal_control.junction import Junction
 from signal_control.look_ahead.adviser import RollOuts
 from signal_control.look_ahead.agent import LookingAgent
+from signal_control.look_ahead.turns import Turn, turns
 from signal_control.model.subsystem import SignalSubsystem
 from signal_control.peers.greedy import MaxPressure, MaxWave
 from signal_control.retuning.marginal_costs import MarginalCosts
@@ -66,8 +68,15 @@ class TrafficDomain:
             return MaxPressure(self.subsystem(name))
         if self._description.agents == "max-wave":
             return MaxWave(self.subsystem(name))
+        if self.looks_ahead:
+            return LookingAgent(self.subsystem(name), settings, self._turns[name])
         kind = AdaptiveAgent if traffic.timing == "adaptive" else SplitAgent
-        return (LookingAgent if self.looks_ahead else kind)(self.subsystem(name), settings)
+        return kind(self.subsystem(name), settings)
+
+    @cached_property
+    def _turns(self) -> dict[str, Turn]:
+        own = self._description.settings.control.look_ahead
+        return turns(self._description.junctions, own.most_signals)
 
     def adviser(
         self, settings: CoordinatorSettings, agents: AgentSettings
@@ -88,4 +97,4 @@ class TrafficDomain:
         """The roll-outs of one region."""
         traffic = self._description.settings
         junctions = [self._junctions[name] for name in names]
-        return RollOuts(junctions, traffic.control, agents.membership, integrated, len(self.names))
+        return RollOuts(junctions, traffic.control, agents.membership, integrated)

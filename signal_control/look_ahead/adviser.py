@@ -13,7 +13,7 @@ from signal_control.junction import Junction, Staging
 from signal_control.look_ahead.draws import expect_arrivals
 from signal_control.look_ahead.loop import predict, try_options
 from signal_control.look_ahead.region import Region
-from signal_control.look_ahead.routes import Routes
+from signal_control.look_ahead.routes import LONGEST_TRAVEL_S, Routes
 from signal_control.look_ahead.score import Score
 
 _HOLDS_S = (2, 6, 12)
@@ -37,17 +37,16 @@ class RollOuts:
         settings: ControlSettings,
         membership: Membership,
         integrated: bool,
-        signals: int = 1,
     ) -> None:
-        """`signals` is the number in the whole network, which share the processors."""
         self._settings, self._routes = settings.look_ahead, Routes(junctions, integrated)
         self._region = Region(junctions, settings, membership)
         self._score = Score(self._region, settings.look_ahead)
         self._between = np.zeros((len(junctions), len(junctions)))
         self._indices = {junction.id: index for index, junction in enumerate(junctions)}
         self._seconds = 0
+        self._step: int | None = None
         own = settings.look_ahead
-        self._income = own.lane_seconds * len(junctions) * min(own.most_signals / signals, 1.0)
+        self._income = own.lane_seconds * len(junctions)
         self._budget = _BUDGET_S * self._income
         self._horizons_s = [_horizon_s(junction.staging, own) for junction in junctions]
         self._holds: dict[int, tuple[int, Array]] = {}
@@ -63,6 +62,8 @@ class RollOuts:
 
     def advise(self, outlooks: Sequence[Outlook]) -> list[Advice]:
         """Take one tick's outlooks, and answer those that want advice."""
+        if outlooks:
+            self._skip_to(outlooks[0].step)
         self._take(outlooks)
         answers = []
         for each in (each for each in outlooks if each.wants_advice):
@@ -79,6 +80,13 @@ class RollOuts:
                 )
             )
         return answers
+
+    def _skip_to(self, step: int) -> None:
+        """In real time a tick may bring no outlook at all. Nothing is known of such a second."""
+        skipped_s = 0 if self._step is None else step - self._step - 1
+        for _ in range(min(skipped_s, LONGEST_TRAVEL_S)):
+            self._take(())
+        self._step = step
 
     def _take(self, outlooks: Sequence[Outlook]) -> None:
         region = self._region
@@ -163,12 +171,12 @@ class RollOuts:
                 batch,
             )
             self._budget -= batch.size * lane_seconds
-            means = drawn.sum(0)
-            best = means.argmin()
+            totals = drawn.sum(0)
+            best = totals.argmin()
             margins = drawn[:, options[:, 1] != options[best, 1]] - drawn[:, best, None]
             if (margins.mean(0) >= _CLEAR_ERRORS * margins.std(0) / np.sqrt(len(drawn))).all():
                 break
-        return drawn[:, means[:holds].argmin(), None] - drawn[:, holds:]
+        return drawn[:, totals[:holds].argmin(), None] - drawn[:, holds:]
 
 
 def _horizon_s(staging: Staging, settings: LookAhead) -> int:

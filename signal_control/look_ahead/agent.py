@@ -7,15 +7,16 @@ from fuzzy_agents.messages import Measurement, Outlook, Tuning
 from fuzzy_agents.settings import AgentSettings
 from signal_control.agent import AdaptiveAgent
 from signal_control.look_ahead.lookout import FLOW, Lookout
+from signal_control.look_ahead.turns import Turn
 from signal_control.model.subsystem import SignalSubsystem
 
 
 class LookingAgent(AdaptiveAgent):
     """It decides as any other, and only the coordinator's offsets make a difference."""
 
-    def __init__(self, subsystem: SignalSubsystem, settings: AgentSettings) -> None:
+    def __init__(self, subsystem: SignalSubsystem, settings: AgentSettings, turn: Turn) -> None:
         super().__init__(subsystem, settings)
-        self._lookout = Lookout(subsystem, settings)
+        self._lookout, self._turn = Lookout(subsystem, settings), turn
         self._keeps_order = subsystem.junction.staging.order == "fixed"
         self.controllers[FLOW] = self._lookout.prior
         self._step = self._headed_for = 0
@@ -40,7 +41,10 @@ class LookingAgent(AdaptiveAgent):
         return stage
 
     def outlook(self) -> Outlook | None:
-        """The junction once this tick's command has acted; None while the own program runs."""
+        """The junction once this tick's command has acted.
+
+        None while the own program runs, and out of turn. A status gets its outlook even then.
+        """
         lookout, step = self._lookout, self._step
         lookout.watch(self.observer.newest, self.signal, step)
         if self._sight.is_blind or self.signal.stage < 0:
@@ -48,10 +52,12 @@ class LookingAgent(AdaptiveAgent):
         if step % (self.settings.identify_every * self.subsystem.period_steps) == 0:
             self.controllers[FLOW] = lookout.identified(self.controllers[FLOW], self.settings)
         may_end = lookout.note_command(self.signal, self._headed_for)
-        self._newest = lookout.outlook(
-            self.controllers, self.scene(step), self.observer.turns, self._urgency.waited_s
-        )
-        return Outlook(self.subsystem.name, step, self._newest, wants_advice=may_end)
+        has_turn = self._turn.is_on(step)
+        if has_turn or (step + 1) % self.subsystem.period_steps == 0:
+            self._newest = lookout.outlook(
+                self.controllers, self.scene(step), self.observer.turns, self._urgency.waited_s
+            )
+        return Outlook(self.subsystem.name, step, self._newest, may_end) if has_turn else None
 
     def retune(self, tuning: Tuning) -> None:
         """Adopt the rules, and the lanes' marginal costs if there are any."""
