@@ -1,6 +1,8 @@
 """Settings from defaults, then a YAML file, then flags, with one clear message for a mistake."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from difflib import get_close_matches
 from pathlib import Path
 from types import UnionType
@@ -42,6 +44,10 @@ _LARGEST_MIB, _LARGEST_SITE_MIB = 2, 10
 """Room for the 2,000 signals of the largest run. YAML takes seconds a megabyte to read."""
 _MOST_VALUES = 1_000_000
 _STORED_NAME = "settings-used.yaml"
+_SHOWN_BY_THE_NETWORK = re.compile(
+    r"signals(:|\.controlled|\.overrides)|simulation\.(sensors_by_signal|detector_faults)"
+    r"|traffic\.people\."
+)
 _Model = TypeVar("_Model", bound=BaseModel)
 
 
@@ -49,6 +55,45 @@ def load_settings(
     path: Path | str | None = None, flags: Mapping[str, Any] | None = None
 ) -> Settings:
     """Read `path`, if any, then apply `flags`: names in FLAGS, with None for one not given."""
+    settings = _loaded(path, flags)
+    _check_noise(path, settings)
+    return settings
+
+
+def on_top(base: Settings, path: Path) -> Settings:
+    """A file's keys replace the base's. Its seed does not, since the seeds are paired."""
+    own = _loaded(path, None)
+    given = own.model_dump(exclude_unset=True, exclude={"seed"})
+    if not given["model_files"]:
+        del given["model_files"]
+    if "rules" in given:
+        base = changed_settings(base, {"rules": given["rules"]}, str(path))
+    values = base.model_dump(exclude_unset=True)
+    merged = {key: _merged(values.get(key), value) for key, value in given.items()}
+    settings = changed_settings(base, merged, str(path))
+    if own.has("simulation.noise"):
+        _check_noise(path, settings)
+    return settings
+
+
+def _merged(below: Any, above: Any) -> Any:
+    if not (isinstance(below, dict) and isinstance(above, dict)):
+        return above
+    return below | {key: _merged(below.get(key), value) for key, value in above.items()}
+
+
+@contextmanager
+def naming(source: Path | str | None) -> Iterator[None]:
+    """Add the file's name to a mistake in the settings that only the network could show."""
+    try:
+        yield
+    except InputError as error:
+        if not source or not _SHOWN_BY_THE_NETWORK.match(str(error)):
+            raise
+        raise InputError(f"{source}: {error}") from error
+
+
+def _loaded(path: Path | str | None, flags: Mapping[str, Any] | None) -> Settings:
     settings = Settings() if path is None else _read_file(Path(path))
     for flag, value in (flags or {}).items():
         if value is not None:
@@ -67,6 +112,21 @@ def _check_rules(path: Path | str | None, settings: Settings, is_new: bool) -> N
         warn(f"{path}: rules: {settings.rules} gives way to {', '.join(unbound)} in this file")
     if is_new and (fault := settings.simulation.empty_ranges().get(("peers",))):
         raise InputError(f"{path}: simulation.peers: with --rules {settings.rules}, {fault}")
+
+
+def _check_noise(path: Path | str | None, settings: Settings) -> None:
+    """A file that shapes errors which do not occur only seems to make detection err."""
+    errors, usual = settings.simulation.noise.errors, Settings().simulation.noise
+    for key, rate in (
+        ("never_seen_share", "missed_share"),
+        ("dropout_s", "missed_share"),
+        ("ghost_s", "ghosts_per_lane_h"),
+    ):
+        if getattr(errors, key) != getattr(usual, key) and not getattr(errors, rate):
+            warn(
+                f"{path}: simulation.noise.{key} has no effect while {rate} is 0: "
+                "set that, or `level: typical`"
+            )
 
 
 def with_absolute_paths(settings: Settings, folder: Path = Path()) -> Settings:
@@ -177,6 +237,7 @@ class _Document(Generic[_Model]):
         return {} if _is_model(kind) or get_origin(kind) is dict else None
 
     def _convert_mapping(self, node: yaml.MappingNode, key: Key) -> dict[str, Any]:
+        self._check_braces(node)
         merged: dict[str, Any] = {}
         own: dict[str, Any] = {}
         for name_node, value_node in node.value:
@@ -197,6 +258,18 @@ class _Document(Generic[_Model]):
                 self._lines[(*key, name)] = line
                 own[name] = self._convert(value_node, (*key, name))
         return merged | own
+
+    def _check_braces(self, node: yaml.MappingNode) -> None:
+        """In braces, YAML takes a word without a value for a key: the 2 of `{car: 1,2}`."""
+        before = ""
+        for name_node, value_node in node.value:
+            word, place = name_node.value, f"{self._path}, line {name_node.start_mark.line + 1}"
+            if isinstance(word, str) and name_node.end_mark.index == value_node.end_mark.index:
+                if word.isdigit() and before[-1:].isdigit():
+                    raise InputError(f"{place}: {before},{word}: write it with a decimal point")
+                if ":" in word:
+                    raise InputError(f"{place}: {word!r:.60} has no value: put a space after `:`")
+            before = value_node.value if isinstance(value_node, yaml.ScalarNode) else ""
 
 
 def _is_model(kind: Any) -> bool:

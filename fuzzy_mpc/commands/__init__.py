@@ -7,8 +7,6 @@ come at once.
 import argparse
 import itertools
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -94,17 +92,6 @@ def settings_from(arguments: argparse.Namespace) -> "Settings":
     from fuzzy_mpc.config_file import FLAGS, load_settings
 
     return load_settings(arguments.config, {flag: getattr(arguments, flag, None) for flag in FLAGS})
-
-
-@contextmanager
-def naming(config: Path | None) -> Iterator[None]:
-    """Add the file's name to a mistake in the settings that only the network could show."""
-    try:
-        yield
-    except InputError as error:
-        if config is None or not str(error).startswith(("signals.", "signals:")):
-            raise
-        raise InputError(f"{config}: {error}") from error
 
 
 def paired_seeds(settings: "Settings", arguments: argparse.Namespace) -> range:

@@ -1,7 +1,7 @@
 """`fuzzy-mpc compare`."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from textwrap import fill
 from typing import TYPE_CHECKING
@@ -13,7 +13,6 @@ from fuzzy_mpc.commands import (
     add_options,
     controller_list,
     count,
-    naming,
     paired_seeds,
     settings_from,
 )
@@ -113,9 +112,9 @@ def execute(arguments: Namespace) -> int:
         raise InputError(f"--before: {before!r} is not compared: choose from {', '.join(options)}")
     if arguments.value_of_time and not arguments.hours_a_year:
         raise InputError("--value-of-time: gives a yearly sum: add --hours-a-year, such as 1000")
-    with folders.reserved(folder), naming(arguments.config):
-        scales = arguments.scale or ()
-        comparisons = plan_comparisons(folder, arguments.scenarios, options, seeds, scales)
+    with folders.reserved(folder):
+        scales, sources = arguments.scale or (), _sources(arguments, options)
+        comparisons = plan_comparisons(folder, arguments.scenarios, options, seeds, scales, sources)
         for comparison in {each.name: each for each in comparisons}.values():
             warn_left_alone(comparison.first_job.layout)
         if isinstance(first := comparisons[0], TrafficComparison) and first.unequal_constraints:
@@ -142,6 +141,15 @@ def _options(arguments: Namespace, settings: "Settings") -> dict[str, "Settings"
     options = compared_options(settings, arguments.variant, arguments.controllers or usual)
     shared = {} if arguments.warm_up is None else {"simulation.warm_up_s": arguments.warm_up}
     return {name: each.changed(shared) for name, each in options.items()}
+
+
+def _sources(arguments: Namespace, names: Iterable[str]) -> dict[str, str]:
+    """The files that each row's settings come from."""
+    variants = dict(arguments.variant)
+    return {
+        name: " on top of ".join(map(str, filter(None, (variants.get(name), arguments.config))))
+        for name in names
+    }
 
 
 def _print_tables(comparisons: "Comparisons") -> None:

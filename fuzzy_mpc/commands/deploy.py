@@ -4,7 +4,7 @@ import shlex
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from fuzzy_mpc.commands import AGENT_CONTROLLERS, add_options, naming, settings_from
+from fuzzy_mpc.commands import AGENT_CONTROLLERS, add_options, settings_from
 from fuzzy_mpc.terminal.status import warn
 
 SUMMARY = "write the folder from which several machines run their nodes"
@@ -23,6 +23,7 @@ def add_to(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> int:
     """Write the folder, and say what each machine runs."""
+    from fuzzy_mpc.config_file import naming
     from fuzzy_mpc.deployment.folder import deploy
     from fuzzy_mpc.plants.traffic import warn_left_alone
 

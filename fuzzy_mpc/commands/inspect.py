@@ -5,7 +5,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.commands import RULES, SCENARIO_HELP, add_options, naming, settings_from
+from fuzzy_mpc.commands import RULES, SCENARIO_HELP, add_options, settings_from
 
 SUMMARY = "show what is derived for each signal"
 
@@ -23,6 +23,7 @@ def add_to(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> int:
     """Print what is derived from the network, or the agents' rules."""
+    from fuzzy_mpc.config_file import naming
     from fuzzy_mpc.report.overview import show_overview
     from fuzzy_mpc.run.run import Run, open_layout, read_saved_agents
     from fuzzy_mpc.settings import FUZZY_CONTROLLERS

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.commands import add_options, naming, settings_from
+from fuzzy_mpc.commands import add_options, settings_from
 from fuzzy_mpc.terminal.status import INTERRUPTED, complain, warn
 
 if TYPE_CHECKING:
@@ -44,6 +44,7 @@ def add_to(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> int:
     """Check the input, replay it, and write the comparison."""
+    from fuzzy_mpc.config_file import naming
     from fuzzy_mpc.replay.results import finish_replay
     from fuzzy_mpc.run.run import REPORT_FILE
     from fuzzy_mpc.storage.folder import reserved

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.commands import add_options, count, naming, paired_seeds, settings_from
+from fuzzy_mpc.commands import add_options, count, paired_seeds, settings_from
 from fuzzy_mpc.terminal.status import INTERRUPTED
 
 if TYPE_CHECKING:
@@ -53,6 +53,7 @@ def execute(arguments: Namespace) -> int:
 
 def reproduce(arguments: Namespace) -> "Study | None":
     """Do what is missing of the study and write its files. None if Ctrl-C cut that short."""
+    from fuzzy_mpc.config_file import naming
     from fuzzy_mpc.paper.case import TIMING
     from fuzzy_mpc.paper.folder import complete_study
 

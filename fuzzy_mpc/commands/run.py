@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from fuzzy_mpc.commands import SCENARIO_HELP, add_options, naming, new_folder, settings_from
+from fuzzy_mpc.commands import SCENARIO_HELP, add_options, new_folder, settings_from
 from fuzzy_mpc.terminal.status import INTERRUPTED, complain
 
 SUMMARY = "simulate a scenario and write a report"
@@ -23,6 +23,7 @@ def add_to(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace) -> int:
     """Check the input, simulate, and write the results."""
     from fuzzy_mpc.api import carry_out
+    from fuzzy_mpc.config_file import naming
     from fuzzy_mpc.results.lines import show
     from fuzzy_mpc.run.run import REPORT_FILE
 

@@ -10,7 +10,7 @@ from fuzzy_agents.domain import Domain
 from fuzzy_agents.errors import InputError
 from fuzzy_mpc.config_file import read_model_file
 from fuzzy_mpc.plants.layout import BaseLayout
-from fuzzy_mpc.plants.traffic import traffic_domain
+from fuzzy_mpc.plants.traffic import require_known, traffic_domain
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS, SUMO_CONTROLLERS, Settings
 from fuzzy_mpc.storage.files import write_text
 from signal_control.junction import Junction
@@ -34,12 +34,14 @@ class FieldLayout(BaseLayout):
         return junctions(self.site)
 
     def adapt(self, settings: Settings) -> Settings:
-        """The settings, if they name a controller that has agents."""
+        """The settings, if they name a controller that has agents, and no unknown signal."""
         if settings.controller in SUMO_CONTROLLERS:
             raise InputError(
                 f"controller: {settings.controller!r} is one of SUMO's logics: "
                 f"choose from {', '.join(FUZZY_CONTROLLERS)}, max-pressure and max-wave"
             )
+        given = settings.traffic.people.signals
+        require_known("traffic.people.signals", given, self.name, "signal", self.names(settings))
         return settings
 
     def names(self, settings: Settings) -> tuple[str, ...]:

@@ -1,5 +1,6 @@
 """A SUMO scenario as the plant of a run."""
 
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,6 @@ from fuzzy_mpc.settings import FUZZY_CONTROLLERS, SUMO_CONTROLLERS, Settings
 from fuzzy_mpc.terminal.status import warn
 from signal_control.domain import TrafficDescription, TrafficDomain
 from signal_control.junction import Junction
-from signal_control.people import PeopleSettings
 from sim_bridge.network.network import Network, read_network
 from sim_bridge.plant import RunningPlant
 from sim_bridge.scenarios.scenario import Scenario, open_scenario
@@ -56,6 +56,18 @@ class Layout(SimulatedLayout):
             return controller
         share = "" if actuated == len(signals) else f" at {actuated} of {len(signals)} signals"
         return f"own plan, actuated{share}"
+
+    def check_names(self, settings: Settings) -> None:
+        """Refuse settings for a signal, a transit line or a detector that is not there."""
+        people, name = settings.traffic.people, self.name
+        signals = {*self.network.signals, *self.network.left_alone}
+        require_known("traffic.people.signals", people.signals, name, "signal", signals)
+        lines = Fleet(self.scenario).lines if people.lines else ()
+        require_known("traffic.people.lines", people.lines, name, "line", lines)
+        if settings.controller not in SUMO_CONTROLLERS:
+            faults = settings.simulation.detector_faults
+            lanes = {lane.id for junction in self.junctions for lane in junction.lanes}
+            require_known("simulation.detector_faults", faults, name, "detected lane", lanes)
 
     def adapt(self, settings: Settings) -> Settings:
         for file in settings.model_files:
@@ -103,23 +115,22 @@ def survey(scenario: str, settings: Settings, folder: Path) -> Layout:
             f"{stop_s - opened.begin_s:g} s: lower --warm-up or simulation.warm_up_s"
         )
     network = read_network(opened, settings.signals, settings.simulation)
-    _check_people(settings.traffic.people, opened, network)
     if settings.controller == "retimed":
         plans = retime(opened, network, settings.simulation)
         network = network.model_copy(update={"retimed": plans})
-    return Layout(scenario=opened, network=network)
+    layout = Layout(scenario=opened, network=network)
+    layout.check_names(settings)
+    return layout
 
 
-def _check_people(people: PeopleSettings, scenario: Scenario, network: Network) -> None:
-    signals = {*network.signals, *network.left_alone}
-    lines = Fleet(scenario).lines if people.lines else set()
-    for key, given, known in (("signal", people.signals, signals), ("line", people.lines, lines)):
-        for name in sorted(given.keys() - known):
-            nearest = ", ".join(map(repr, get_close_matches(name, sorted(known), cutoff=0)))
-            mend = f"use one of its own, such as {nearest}" if nearest else "remove it"
-            raise InputError(
-                f"traffic.people.{key}s: {scenario.config} has no {key} {name!r}; {mend}"
-            )
+def require_known(
+    key: str, given: Iterable[str], owner: str, noun: str, known: Collection[str]
+) -> None:
+    """Refuse a name under the setting `key` that the scenario or site `owner` does not have."""
+    for name in sorted(set(given).difference(known)):
+        nearest = ", ".join(map(repr, get_close_matches(name, sorted(known), cutoff=0)))
+        mend = f"use one of its own, such as {nearest}" if nearest else "remove it"
+        raise InputError(f"{key}: {owner} has no {noun} {name!r}; {mend}")
 
 
 def warn_left_alone(layout: BaseLayout) -> None:

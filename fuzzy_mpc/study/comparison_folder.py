@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from fuzzy_agents.errors import InputError
+from fuzzy_mpc.config_file import naming
 from fuzzy_mpc.plants.ode import survey_plant
 from fuzzy_mpc.run.run import REPORT_FILE
 from fuzzy_mpc.settings import Settings
@@ -15,7 +16,7 @@ from fuzzy_mpc.storage.files import write_json
 from fuzzy_mpc.storage.tables import write_csv
 from fuzzy_mpc.study.before_after import BeforeAfter
 from fuzzy_mpc.study.comparison import Comparison, PlantComparison, TrafficComparison
-from fuzzy_mpc.study.plan import RUNS_FOLDER, AnyJob, Planner
+from fuzzy_mpc.study.plan import RUNS_FOLDER, AnyJob, Job, Planner
 from fuzzy_mpc.study.roads import read_roads
 from fuzzy_mpc.study.spreadsheets import approach_rows, class_rows, mean_rows, signal_rows
 from fuzzy_mpc.study.worth import Valuation
@@ -38,8 +39,12 @@ def plan_comparisons(
     options: Mapping[str, Settings],
     seeds: Sequence[int],
     scales: Sequence[float] = (),
+    sources: Mapping[str, str] | None = None,
 ) -> Comparisons:
-    """Check all input and lay out the runs. On bad input a new folder stays as it was."""
+    """Check all input and lay out the runs. On bad input a new folder stays as it was.
+
+    `sources` has, for messages, the files that each option's settings come from.
+    """
     planner, scenarios = Planner(folder, by_junction=True), list(dict.fromkeys(scenarios))
     empty = {"format_version": FORMAT_VERSION, "runs": []}
     with folders.continuing(folder, _FILES, _INDEX_FILE, empty):
@@ -51,7 +56,7 @@ def plan_comparisons(
         planned: dict[str, Comparisons] = {
             each: [_plan_plant(planner, each, options, seeds)]
             if plants
-            else _plan_traffic(planner, each, options, seeds, scales)
+            else _plan_traffic(planner, each, options, seeds, scales, sources or {})
             for each in scenarios
         }
     names = [first.name for first, *_ in planned.values()]
@@ -82,13 +87,16 @@ def _plan_traffic(
     options: Mapping[str, Settings],
     seeds: Sequence[int],
     scales: Sequence[float],
+    sources: Mapping[str, str],
 ) -> list[TrafficComparison]:
     """One comparison for each scale of the demand."""
+
+    def row_of(name: str, scaled: Mapping[str, float]) -> list[Job]:
+        with naming(sources.get(name)):
+            return planner.jobs(scenario, options[name].changed(scaled), seeds)
+
     planned = [
-        {
-            name: planner.jobs(scenario, each.changed(scaled), seeds)
-            for name, each in options.items()
-        }
+        {name: row_of(name, scaled) for name in options}
         for scaled in [{"simulation.demand_scale": scale} for scale in scales] or [{}]
     ]
     layout = next(iter(planned[0].values()))[0].layout

@@ -5,11 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from fuzzy_agents.errors import InputError
-from fuzzy_mpc.config_file import changed_settings, load_settings
+from fuzzy_mpc.config_file import on_top
 from fuzzy_mpc.report.words import listed
-from fuzzy_mpc.settings import SUMO_CONTROLLERS, Settings
+from fuzzy_mpc.settings import FUZZY_CONTROLLERS, SUMO_CONTROLLERS, Settings
 
-_ORDERS = {"free": "free", "skip": "with skips", "fixed": "the program's"}
+_ORDER, _PROGRAMMED = "order of stages", "as programmed"
+_ORDERS = {"free": "any", "skip": f"{_PROGRAMMED}, with skips", "fixed": _PROGRAMMED}
+_UNEQUAL = "the controllers keep different limits, which may explain part of any gain or loss"
 
 
 def compared_options(
@@ -20,26 +22,8 @@ def compared_options(
     for name, path in variants:
         if name in options:
             raise InputError(f"--variant: {name!r} is given twice: give one of them another name")
-        options[name] = _on_top(base, path)
+        options[name] = on_top(base, path)
     return options | {name: base.changed({"controller": name}) for name in controllers}
-
-
-def _on_top(base: Settings, path: Path) -> Settings:
-    """A file's keys replace the base's. Its seed does not, since the seeds are paired."""
-    given = load_settings(path).model_dump(exclude_unset=True, exclude={"seed"})
-    if not given["model_files"]:
-        del given["model_files"]
-    if "rules" in given:
-        base = changed_settings(base, {"rules": given["rules"]}, str(path))
-    values = base.model_dump(exclude_unset=True)
-    merged = {key: _merged(values.get(key), value) for key, value in given.items()}
-    return changed_settings(base, merged, str(path))
-
-
-def _merged(below: Any, above: Any) -> Any:
-    if not (isinstance(below, dict) and isinstance(above, dict)):
-        return above
-    return below | {key: _merged(below.get(key), value) for key, value in above.items()}
 
 
 def differences(values: Mapping[str, Any], base: Mapping[str, Any]) -> dict[str, Any]:
@@ -68,7 +52,10 @@ def unequal_constraints(options: Mapping[str, Settings]) -> str:
         for constraint, values in found.items()
         if len(values) > 1
     ]
-    return ". ".join(["the options run under different constraints", *sentences]) * bool(sentences)
+    is_chosen = any(each.rules != "free" or each.has("signals.order") for each in options.values())
+    if len(found[_ORDER]) > 1 and not is_chosen:
+        sentences.append("With --rules agency, all keep the programmed order")
+    return ". ".join([_UNEQUAL, *sentences]) * bool(sentences)
 
 
 def _constraints(settings: Settings) -> dict[str, str]:
@@ -81,8 +68,8 @@ def _constraints(settings: Settings) -> dict[str, str]:
         "warm-up": _seconds(simulation.warm_up_s),
         "demand": f"{100 * simulation.demand_scale:g} %",
         "persons in a vehicle": _pairs(occupancy),
-        "stage order": _ORDERS["fixed"],
-        "shortest walk": "the program's",
+        _ORDER: _PROGRAMMED,
+        "shortest walk": _PROGRAMMED,
     }
     if settings.controller == "fixed":
         return found
@@ -92,7 +79,7 @@ def _constraints(settings: Settings) -> dict[str, str]:
     if settings.controller in SUMO_CONTROLLERS:
         found["shortest green"] = _seconds(simulation.peers.min_green_s)
         if settings.controller != "retimed":
-            found["shortest walk"] = _seconds(limits.min_walk_s, "the program's")
+            found["shortest walk"] = _seconds(limits.min_walk_s, _PROGRAMMED)
             found["longest green"] = _seconds(simulation.peers.max_green_s)
         return found
     overrides = {
@@ -100,13 +87,14 @@ def _constraints(settings: Settings) -> dict[str, str]:
         for name, override in sorted(limits.overrides.items())
         for key, value in override.model_dump(exclude={"controlled"}, exclude_none=True).items()
     }
+    is_cyclic = settings.controller in FUZZY_CONTROLLERS and settings.traffic.timing == "split"
     return found | {
-        "stage order": _ORDERS[limits.order],
+        _ORDER: _PROGRAMMED if is_cyclic else _ORDERS[limits.order],
         "shortest green": _seconds(limits.min_green_s),
         "longest green": _seconds(limits.max_green_s),
-        "shortest walk": _seconds(limits.min_walk_s, "the program's"),
+        "shortest walk": _seconds(limits.min_walk_s, _PROGRAMMED),
         "longest wait": _seconds(limits.max_wait_s),
-        "longest wait on foot": _seconds(limits.max_pedestrian_wait_s, "the same"),
+        "longest wait on foot": _seconds(limits.max_pedestrian_wait_s, "60 s or one round"),
         "limits at single signals": _pairs(overrides) or "none",
     }
 

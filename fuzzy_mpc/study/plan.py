@@ -85,6 +85,7 @@ class Planner:
             layout = survey(scenario, settings, home)
             self._surveys[key] = layout, scenario_digest(layout.scenario)
         layout, digest = self._surveys[key]
+        layout.check_names(settings)
         Run(home, settings, layout, read_saved_agents(settings)).check_saved_agents()
         folder = home / f"{settings.controller}-{run_digest(digest, settings)}"
         return _seeded(BaseJob(scenario, layout, Summary, settings, folder), seeds)

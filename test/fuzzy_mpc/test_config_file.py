@@ -9,7 +9,7 @@ from field_bridge.site import Site
 from fuzzy_agents.errors import InputError
 from fuzzy_agents.settings import Membership
 from fuzzy_mpc import commands
-from fuzzy_mpc.config_file import changed_settings, load_settings, read_model_file
+from fuzzy_mpc.config_file import changed_settings, load_settings, on_top, read_model_file
 from fuzzy_mpc.deployment.hosts import Hosts
 from fuzzy_mpc.settings import ControllerName, Settings, Transport
 from fuzzy_mpc.settings_docs import generated_files
@@ -90,6 +90,16 @@ def test_stored_settings_with_empty_ranges_open_with_a_warning(capsys):
     assert capsys.readouterr().err.count("fuzzy-mpc: warning:") == 2
 
 
+@pytest.mark.parametrize("key", ["never_seen_share", "dropout_s", "ghost_s"])
+def test_the_shape_of_errors_that_do_not_occur_gets_a_warning(tmp_path, capsys, key):
+    noisy = load(tmp_path, f"simulation: {{noise: {{{key}: 1}}}}", noise="typical")
+    on_top(noisy, tmp_path / "mine.yaml")
+    assert capsys.readouterr().err == ""
+    load_settings(tmp_path / "mine.yaml")
+    on_top(Settings(), tmp_path / "mine.yaml")
+    assert capsys.readouterr().err.count(f"mine.yaml: simulation.noise.{key} has no effect") == 2
+
+
 def test_anchors_and_merges_work(tmp_path):
     text = (
         "signals:\n overrides:\n  a: &a {order: skip, min_green_s: 6}\n  b: {<<: *a, order: fixed}"
@@ -118,6 +128,8 @@ def test_the_agents_file_is_found_beside_the_settings(tmp_path):
         ("delay_s: .nan", "delay_s: '.nan' is not allowed: give a number"),
         ("delay_s: NaN", "delay_s: 'NaN' is not allowed: give a finite number"),
         ("loss: 0,2", "with a decimal point"),
+        ("traffic: {people: {occupancy: {car: 1,2}}}", "line 1: 1,2: write it with a decimal"),
+        ("simulation: {sensors:loops}", "'sensors:loops' has no value: put a space after"),
         ("seed: true", "seed: 'true' is not allowed: give a whole number"),
         ("seed:", "seed: an empty value is not allowed"),
         ("controller: smart", "'coordinated'"),

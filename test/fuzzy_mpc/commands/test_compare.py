@@ -118,7 +118,7 @@ def test_a_study_of_variants_and_scales(tmp_path, make_scenario, command, read_j
     words += ["--hours-a-year", 100, "--value-of-time", 10, "--seeds", 2, "--out", out]
     status, printed, warnings = command("compare", scenario, *words)
     assert status == 0 and "town at 50 % demand: With “<b>”" in printed
-    assert "Stage order: free for <b>; the program's for the own plan" in warnings
+    assert "Order of stages: any for <b>; as programmed for the own plan" in warnings
 
     runs = rows(out / "runs.csv")
     assert [run["variant_of"] for run in runs[:4]] == ["max-pressure"] * 2 + [""] * 2
@@ -162,6 +162,8 @@ def test_a_study_of_variants_and_scales(tmp_path, make_scenario, command, read_j
         ("cross --variant a=bad.yaml", "bad.yaml, line 1: sensors"),
         ("cross --variant a=v.yaml --variant a=v.yaml", "given twice"),
         ("cross --variant a=v.yaml --before b", "choose from a, fixed"),
+        ("cross --variant a=v.yaml --variant b=l.yaml", " l.yaml: traffic.people.signals: cross"),
+        ("cross --config v.yaml --variant a=f.yaml", " f.yaml on top of v.yaml: simulation."),
         ("cross --scale 1,nan", "'nan' is not allowed"),
         ("cross --warm-up 99999", "leaves nothing"),
         ("cross --value-of-time 9", "add --hours-a-year"),
@@ -172,5 +174,7 @@ def test_a_study_that_makes_no_sense_is_refused(tmp_path, monkeypatch, refused, 
     monkeypatch.chdir(tmp_path)
     Path("v.yaml").write_text("loss: 0.1")
     Path("bad.yaml").write_text("sensors: loops")
+    Path("l.yaml").write_text("traffic: {people: {signals: {l: {weight: {bus: 2}}}}}")
+    Path("f.yaml").write_text("simulation: {detector_faults: {2L: {kind: stuck}}}")
     assert cause in refused("compare", *words.split(), "--out", "out")
     assert not Path("out").exists()

@@ -33,8 +33,21 @@ def test_constraints_differ_where_they_bind_and_not_in_sensors_or_weights():
     alike = {"simulation.sensors": "loops", "traffic.people.weight.bus": 3}
     assert warning(b=alike, c={"controller": "fixed"}, d={"controller": "retimed"}) == ""
     assert warning(b={"rules": "free"}, c={"controller": "fixed"}).endswith(
-        "Stage order: the program's for a and c; free for b. Shortest green: 7 s for a; 5 s for b"
+        "stages: as programmed for a and c; any for b. Shortest green: 7 s for a; 5 s for b"
     )
     assert "Longest green: 90 s for a; 50 s for b" in warning(b={"controller": "actuated"})
     assert "bus 30.0" in warning(b={"traffic.people.occupancy.bus": 5})
     assert "all without L for b" in warning(b={"signals.overrides": {"L": {"controlled": False}}})
+
+
+def test_the_default_rules_are_warned_of_with_their_mend_unless_timing_keeps_the_order():
+    def warning(changes):
+        base = Settings().changed(changes)
+        return unequal_constraints(compared_options(base, [], ["coordinated", "fixed"]))
+
+    assert warning({}).endswith(
+        "Order of stages: any for coordinated; as programmed for the own plan. "
+        "With --rules agency, all keep the programmed order"
+    )
+    assert warning({"rules": "agency"}) == warning({"traffic.timing": "split"}) == ""
+    assert "--rules" not in warning({"signals.order": "skip"})
