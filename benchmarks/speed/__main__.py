@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.script import ROOT, publish, run_script
 
-SECTIONS = ("rules", "mpc", "decision", "runs", "grids", "nodes", "study")
+SECTIONS = ("rules", "mpc", "decision", "look_ahead", "runs", "grids", "nodes", "study")
 _PEERS = {"rules": "pyit2fls", "mpc": "do_mpc"}
 
 
