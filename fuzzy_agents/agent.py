@@ -276,6 +276,10 @@ class Agent:
             self.estimator.resume_from(loaded.pop(MODEL))
         self.controllers.update(loaded)
 
+    def resume(self, rule_bases: Sequence[RuleParameters]) -> None:
+        """`restore` for parameters that the run itself has led to."""
+        self.restore(rule_bases)
+
     def sentences(self) -> Mapping[str, Sequence[str]]:
         """Each rule base as if-then sentences, by its name."""
         in_use = self._rule_bases()

@@ -146,6 +146,12 @@ class AdaptiveAgent(SignalAgent):
         super().restore(up_to_date(rule_bases, self._staging))
         self._initial = dict(self.controllers)
 
+    def resume(self, rule_bases: Sequence[RuleParameters]) -> None:
+        """The saved tunings still fade to the rules that the run began with."""
+        initial = self._initial
+        self.restore(rule_bases)
+        self._initial = initial
+
     def retune(self, tuning: Tuning) -> None:
         """Adopt a tuning, which in a replay may be an earlier release's."""
         rule_bases = up_to_date(tuning.rule_bases, self._staging)

@@ -95,7 +95,7 @@ class AgentKeeper:
         self._settings: AgentSettings | None = None
         self._changes = ""
         agent = self._agent
-        self._resumed = agent is not None and store is not None and store.load(agent.restore)
+        self._resumed = agent is not None and store is not None and store.load(agent.resume)
         self._kept = () if agent is None else agent.parameters()
         self._rejected = self._restarts = self._retunes = self._dropped_advice = 0
         self._rejection = (-np.inf, "")
@@ -356,7 +356,7 @@ class AgentKeeper:
             self.reconfigure(self._settings, self._changes)
         if self._agent and self._store is not None and self._kept:
             try:
-                self._agent.restore(self._kept)
+                self._agent.resume(self._kept)
             except InputError as error:
                 _log.warning("%s: it starts from its initial parameters", error)
 

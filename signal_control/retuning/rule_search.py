@@ -13,7 +13,7 @@ from fuzzy_agents.settings import Membership
 from mpc_coordinator.mpc import Plan
 from mpc_coordinator.settings import CoordinatorSettings
 from mpc_coordinator.snapshot import SnapshotOf, parameters_of
-from signal_control.adaptive.switching_rules import BOUNDS, FLOW_TERMS, SWITCHING
+from signal_control.adaptive.switching_rules import BOUNDS, FLOW_TERMS, INITIAL, SWITCHING
 from signal_control.control_settings import ControlSettings
 from signal_control.junction import Junction
 from signal_control.model.subsystem import SignalSubsystem
@@ -73,8 +73,7 @@ class RuleSearch:
             self._begin(sorted({*self._names, *snapshots}), plans is not None)
         objective = self._objective
         present = objective.take(snapshots, plans, tunings)
-        is_new = ~self._initial.any((1, 2, 3))
-        self._initial[is_new] = present[is_new]
+        self._take_up(present)
         seed = max(each.status.step for each in snapshots.values()) * _SEEDS_PER_SECOND
         before = objective.of_present(own.futures, seed)
         self._descend(own.futures, seed + _SEEDS_PER_SECOND // 2)
@@ -106,6 +105,19 @@ class RuleSearch:
         self._names, self._initial = names, trials.take({})[1]
         self._objective = Objective(names, trials, self._settings, self._control.retuning)
         self._x = np.zeros((*self._initial.shape[:2], 2))
+
+    def _take_up(self, present: Array) -> None:
+        """Go on from the patience of stages that are seen for the first time.
+
+        They may have been tuned already. Multiples of that would grow with each restart.
+        """
+        is_new = present.any((2, 3)) & ~self._initial.any((2, 3))
+        self._initial[is_new] = INITIAL
+        now, initial = (
+            each[..., FLOW_TERMS].reshape(-1, 2, 4).sum(-1) for each in (present[is_new], INITIAL)
+        )
+        own = self._control.retuning
+        self._x[is_new] = np.log(np.clip(now / initial, own.least_patience, own.most_patience))
 
     def _consequents(self, x: Array) -> Array:
         consequents = np.broadcast_to(self._initial, (*x.shape[:-1], 4, 4)).copy()

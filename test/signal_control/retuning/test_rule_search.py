@@ -55,13 +55,17 @@ def search(junction, domain, seen):
 
 @pytest.mark.parametrize("integrated", [True, False])
 def test_rules_that_waste_a_busy_junction_on_changes_get_more_patient(search, integrated):
-    assert search(0.2, integrated=integrated) > 1.5
+    assert search(0.3, integrated=integrated) > 1.5
+
+
+def test_a_restarted_coordinator_takes_tuned_rules_back_toward_the_initial_ones(search):
+    assert 1 / 3 < search(3.0, least_gain=0) < 0.8
 
 
 def test_light_traffic_and_a_model_without_trust_keep_their_rules(search):
     assert search(1.0, veh_per_s=0.02) is None
-    assert search(0.2, trust=0.0) is None
-    assert search(0.2, trust=float("nan")) is None
+    assert search(0.3, trust=0.0) is None
+    assert search(0.3, trust=float("nan")) is None
 
 
 @pytest.mark.parametrize(
@@ -99,3 +103,13 @@ def test_a_tuning_fades_only_once_the_coordinator_has_gone(roadside):
     assert patience_after(2) == pytest.approx(4 + 4 * 0.8**2)
     patience_after(35)
     assert road.agent.controllers["switching"] is initial
+
+
+@pytest.mark.parametrize("start, patience_s", [("resume", 4), ("restore", 8)])
+def test_a_resumed_tuning_fades_and_rules_that_a_run_began_with_stay(roadside, start, patience_s):
+    road = roadside(period_s=30)
+    getattr(road.agent, start)([scaled(road.junction, 2).parameters("switching")])
+    assert road.agent.controllers["switching"].consequents[0, 0, 2] == -8
+    for _ in range(900):
+        road.tick([0, 0])
+    assert road.agent.controllers["switching"].consequents[0, 0, 2] == -patience_s
