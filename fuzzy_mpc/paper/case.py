@@ -12,6 +12,8 @@ TIMING = {
     "traffic.cycle_s": CYCLE_S,
     "traffic.period_s": CYCLE_S,
     "delay_s": CYCLE_S,
+    # By default, agents leave a signal to its own plan on data this old.
+    "traffic.max_data_age_s": 3600,
 }
 
 

@@ -110,7 +110,7 @@ class PlantLayout(SimulatedLayout):
             each.model_dump(include={"gui", "traffic", "signals", "simulation"})
             for each in (settings, Settings())
         )
-        keys = ["gui"] * given.pop("gui")
+        keys = ["gui"] * given.pop("gui") + ["rules"] * (settings.rules != "free")
         keys += [
             f"{at}.{key}" for at in given for key in given[at] if given[at][key] != usual[at][key]
         ]

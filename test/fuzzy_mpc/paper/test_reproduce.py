@@ -27,11 +27,13 @@ def test_the_small_study(command, read_json, tmp_path, capfd):
         traffic = settings["traffic"]
         assert (traffic["timing"], traffic["cycle_s"], settings["delay_s"]) == ("split", 90, 90)
         variant = "type1" if settings["agent"]["membership"] == "type1" else settings["controller"]
+        # The agents control from their first sample on.
+        assert max(read_json(folder / "summary.json")["own_program_s"].values(), default=0) <= 90
         trips = ElementTree.parse(folder / "tripinfo.xml").iter("tripinfo")
         seconds = sum(float(trip.get(key)) for trip in trips for key in ("duration", "departDelay"))
         found[settings["simulation"]["duration_s"], variant] = seconds / 60
     rows = results["control"]["total_travel_time_min"]
-    assert len(found) == 8
+    assert len(found) == 8 and found[1800, "coordinated"] != found[1800, "fixed"]
     assert {(row["duration_s"], row["variant"]): row["value"] for row in rows} == pytest.approx(
         found
     )

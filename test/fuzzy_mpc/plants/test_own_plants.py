@@ -103,6 +103,7 @@ def test_a_mistake_in_a_plant_gets_one_message(refused, small, tmp_path, old, ne
         (("run", "{}", "--controller", "actuated"), "is for traffic signals"),
         (("run", "{}", "--timing", "split"), "traffic.timing: is for SUMO"),
         (("run", "{}", "--gui"), "gui: is for SUMO"),
+        (("run", "{}", "--rules", "agency"), "rules: is for SUMO"),
         (("run", "{}:PLANTS"), "did you mean 'PLANT'"),
         (("run", "missing.py"), "cannot be read"),
         (("run", "no.such_module:PLANT"), "cannot be loaded"),
