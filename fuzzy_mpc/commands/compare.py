@@ -117,8 +117,8 @@ def execute(arguments: Namespace) -> int:
         comparisons = plan_comparisons(folder, arguments.scenarios, options, seeds, scales, sources)
         for comparison in {each.name: each for each in comparisons}.values():
             warn_left_alone(comparison.first_job.layout)
-        if isinstance(first := comparisons[0], TrafficComparison) and first.unequal_constraints:
-            warn(first.unequal_constraints)
+            if isinstance(comparison, TrafficComparison) and comparison.unequal_constraints:
+                warn(f"{comparison.name}: {comparison.unequal_constraints}")
         if not run_jobs(all_jobs(comparisons), arguments.jobs):
             return INTERRUPTED
         _print_tables(comparisons)

@@ -15,7 +15,7 @@ from fuzzy_mpc.results.traffic import Summary, handed_back
 from fuzzy_mpc.storage.tables import number
 from fuzzy_mpc.study.intervals import Interval, difference_interval, mean_interval, ratio_interval
 from fuzzy_mpc.study.locks import is_locked, unlocked_seeds
-from fuzzy_mpc.study.options import unequal_constraints
+from fuzzy_mpc.study.options import moot_constraints, unequal_constraints
 from fuzzy_mpc.study.plan import BaseJob, LayoutT, SummaryT
 from fuzzy_mpc.study.pool import summaries
 from fuzzy_mpc.study.roads import Roads
@@ -263,7 +263,9 @@ class TrafficComparison(Comparison[Layout, Summary]):
     @property
     def unequal_constraints(self) -> str:
         """What binds the rows differently, or ""."""
-        return unequal_constraints({name: jobs[0].settings for name, jobs in self.jobs.items()})
+        firsts = {name: jobs[0] for name, jobs in self.jobs.items()}
+        moot = moot_constraints([each for job in firsts.values() for each in job.layout.junctions])
+        return unequal_constraints({name: job.settings for name, job in firsts.items()}, moot)
 
     def title(self, name: str) -> str:
         return self.first_job.layout.controller_title(name)

@@ -1,6 +1,6 @@
 """The things that a comparison sets side by side: controllers, and variants of the settings."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,8 +8,10 @@ from fuzzy_agents.errors import InputError
 from fuzzy_mpc.config_file import on_top
 from fuzzy_mpc.report.words import listed
 from fuzzy_mpc.settings import FUZZY_CONTROLLERS, SUMO_CONTROLLERS, Settings
+from signal_control.junction import Junction
 
-_ORDER, _PROGRAMMED = "order of stages", "as programmed"
+_ORDER, _WALK, _WAIT_ON_FOOT = "order of stages", "shortest walk", "longest wait on foot"
+_PROGRAMMED = "as programmed"
 _ORDERS = {"free": "any", "skip": f"{_PROGRAMMED}, with skips", "fixed": _PROGRAMMED}
 _UNEQUAL = "the controllers keep different limits, which may explain part of any gain or loss"
 
@@ -39,21 +41,28 @@ def _are_sections(*values: Any) -> bool:
     return all(isinstance(each, dict) and each for each in values)
 
 
-def unequal_constraints(options: Mapping[str, Settings]) -> str:
+def moot_constraints(junctions: Sequence[Junction]) -> list[str]:
+    """Those that bind nobody at these junctions. Two stages can only take turns."""
+    has_choice = any(len(junction.staging.stages) > 2 for junction in junctions)
+    has_crossing = any(lane.crossing for junction in junctions for lane in junction.lanes)
+    return [_ORDER] * (not has_choice) + [_WALK, _WAIT_ON_FOOT] * (not has_crossing)
+
+
+def unequal_constraints(options: Mapping[str, Settings], moot: Collection[str] = ()) -> str:
     """Sentences on the constraints that do not bind all of the options alike, or ""."""
     found: dict[str, dict[str, list[str]]] = {}
     for name, settings in options.items():
         title = "the own plan" if name == "fixed" else name
         for constraint, value in _constraints(settings).items():
             found.setdefault(constraint, {}).setdefault(value, []).append(title)
+    unequal = {key: each for key, each in found.items() if len(each) > 1 and key not in moot}
     sentences = [
         f"{constraint.capitalize()}: "
         + "; ".join(f"{value} for {listed(names)}" for value, names in values.items())
-        for constraint, values in found.items()
-        if len(values) > 1
+        for constraint, values in unequal.items()
     ]
     is_chosen = any(each.rules != "free" or each.has("signals.order") for each in options.values())
-    if len(found[_ORDER]) > 1 and not is_chosen:
+    if _ORDER in unequal and not is_chosen:
         sentences.append("With --rules agency, all keep the programmed order")
     return ". ".join([_UNEQUAL, *sentences]) * bool(sentences)
 
@@ -69,7 +78,7 @@ def _constraints(settings: Settings) -> dict[str, str]:
         "demand": f"{100 * simulation.demand_scale:g} %",
         "persons in a vehicle": _pairs(occupancy),
         _ORDER: _PROGRAMMED,
-        "shortest walk": _PROGRAMMED,
+        _WALK: _PROGRAMMED,
     }
     if settings.controller == "fixed":
         return found
@@ -79,7 +88,7 @@ def _constraints(settings: Settings) -> dict[str, str]:
     if settings.controller in SUMO_CONTROLLERS:
         found["shortest green"] = _seconds(simulation.peers.min_green_s)
         if settings.controller != "retimed":
-            found["shortest walk"] = _seconds(limits.min_walk_s, _PROGRAMMED)
+            found[_WALK] = _seconds(limits.min_walk_s, _PROGRAMMED)
             found["longest green"] = _seconds(simulation.peers.max_green_s)
         return found
     overrides = {
@@ -92,9 +101,9 @@ def _constraints(settings: Settings) -> dict[str, str]:
         _ORDER: _PROGRAMMED if is_cyclic else _ORDERS[limits.order],
         "shortest green": _seconds(limits.min_green_s),
         "longest green": _seconds(limits.max_green_s),
-        "shortest walk": _seconds(limits.min_walk_s, _PROGRAMMED),
+        _WALK: _seconds(limits.min_walk_s, _PROGRAMMED),
         "longest wait": _seconds(limits.max_wait_s),
-        "longest wait on foot": _seconds(limits.max_pedestrian_wait_s, "60 s or one round"),
+        _WAIT_ON_FOOT: _seconds(limits.max_pedestrian_wait_s, "60 s or one round"),
         "limits at single signals": _pairs(overrides) or "none",
     }
 

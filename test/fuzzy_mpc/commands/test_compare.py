@@ -113,12 +113,15 @@ def test_ctrl_c_keeps_finished_runs_and_ends_the_workers(tmp_path, make_scenario
 def test_a_study_of_variants_and_scales(tmp_path, make_scenario, command, read_json, in_process):
     scenario, out = make_scenario(tmp_path, end_s=100), tmp_path / "out"
     mixed = "controller: max-pressure\nsimulation: {sensors_by_signal: {L: loops}}"
+    mixed += "\nsignals: {min_walk_s: 7}\ntraffic: {people: {occupancy: {tram: 9}}}"
     (tmp_path / "mixed.yaml").write_text(mixed)
     words = ["--variant", f"<b>={tmp_path}/mixed.yaml", "--scale", "0.5,1", "--warm-up", 20]
     words += ["--hours-a-year", 100, "--value-of-time", 10, "--seeds", 2, "--out", out]
     status, printed, warnings = command("compare", scenario, *words)
     assert status == 0 and "town at 50 % demand: With “<b>”" in printed
-    assert "Order of stages: any for <b>; as programmed for the own plan" in warnings
+    # The town's signals have two stages and no crossings.
+    assert "town: the controllers keep different limits" in warnings and "tram 9.0" in warnings
+    assert "Order of stages" not in warnings and "walk" not in warnings
 
     runs = rows(out / "runs.csv")
     assert [run["variant_of"] for run in runs[:4]] == ["max-pressure"] * 2 + [""] * 2

@@ -1,6 +1,7 @@
 from fuzzy_mpc.config_file import load_settings
+from fuzzy_mpc.plants.traffic import survey
 from fuzzy_mpc.settings import Settings
-from fuzzy_mpc.study.options import compared_options, unequal_constraints
+from fuzzy_mpc.study.options import compared_options, moot_constraints, unequal_constraints
 
 
 def test_a_variant_changes_only_the_keys_that_it_gives(tmp_path):
@@ -51,3 +52,11 @@ def test_the_default_rules_are_warned_of_with_their_mend_unless_timing_keeps_the
     )
     assert warning({"rules": "agency"}) == warning({"traffic.timing": "split"}) == ""
     assert "--rules" not in warning({"signals.order": "skip"})
+
+
+def test_the_order_counts_only_with_more_than_two_stages_and_walks_with_crossings(tmp_path):
+    district, corridor = (
+        moot_constraints(survey(name, Settings(), tmp_path / name).junctions)
+        for name in ("district", "nema-corridor")
+    )
+    assert (district, corridor) == (["order of stages"], [])
