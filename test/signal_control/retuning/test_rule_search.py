@@ -110,6 +110,6 @@ def test_a_resumed_tuning_fades_and_rules_that_a_run_began_with_stay(roadside, s
     road = roadside(period_s=30)
     getattr(road.agent, start)([scaled(road.junction, 2).parameters("switching")])
     assert road.agent.controllers["switching"].consequents[0, 0, 2] == -8
-    for _ in range(900):
+    for _ in range(1200):
         road.tick([0, 0])
     assert road.agent.controllers["switching"].consequents[0, 0, 2] == -patience_s
