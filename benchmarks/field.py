@@ -17,7 +17,7 @@ from fuzzy_mpc.commands.field import EMULATED
 if TYPE_CHECKING:
     from fuzzy_mpc.emulation.summary import EmulationSummary
 
-_SEEDS = 3
+_SEEDS = 5
 _CORRIDOR = ("corridor, balanced", "corridor, peaked", "corridor, shifting")
 _NAMES = dict(zip(EMULATED, (*_CORRIDOR, "avenue"), strict=True))
 _HEADER = (

@@ -145,6 +145,16 @@ class Offsets(Strict):
     most_stretch: float = _share(0.3, "And the most that it stretches.")
 
 
+class Platoons(Strict):
+    """The coordinator's coupling of ring controllers in adaptive timing."""
+
+    weight: float = _weight(0.6, "Urge for each vehicle of a platoon, at most; 0 gives no advice.")
+    sent_weight: float = _share(0.3, "Worth of the platoons that a junction sends.")
+    pace: float = Field(0.87, ge=0.1, le=2, description="A platoon's share of the speed limit.")
+    round_memory: float = _share(0.75, "Weight of the greens of the round before.")
+    flow_memory_s: float = _amount(300.0, "How long measured flows are remembered.")
+
+
 class LookAhead(Strict):
     """The coordinator's roll-outs of adaptive timing, second by second."""
 
@@ -191,3 +201,4 @@ class ControlSettings(Strict):
     retuning: Retuning = Retuning()
     offsets: Offsets = Offsets()
     look_ahead: LookAhead = LookAhead()
+    platoons: Platoons = Platoons()

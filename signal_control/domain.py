@@ -19,6 +19,8 @@ from signal_control.look_ahead.agent import LookingAgent
 from signal_control.look_ahead.turns import Turn, turns
 from signal_control.model.subsystem import SignalSubsystem
 from signal_control.peers.greedy import MaxPressure, MaxWave
+from signal_control.platoons.agent import PlatoonAgent
+from signal_control.platoons.coupling import Coupling
 from signal_control.retuning.marginal_costs import MarginalCosts
 from signal_control.retuning.rule_search import RuleSearch
 from signal_control.retuning.spillback import Spillback
@@ -42,11 +44,15 @@ class TrafficDomain:
         self._description = TrafficDescription.model_validate(description)
         self._junctions = {junction.id: junction for junction in self._description.junctions}
         traffic = self._description.settings
+        junctions, control = self._description.junctions, traffic.control
+        is_adaptive = traffic.timing == "adaptive"
         # The roll-outs do not know a ring-and-barrier controller's rules.
-        has_rings = any(junction.staging.successors for junction in self._junctions.values())
-        is_adaptive = traffic.timing == "adaptive" and not has_rings
-        futures = traffic.control.look_ahead.futures + traffic.control.retuning.futures
-        self.looks_ahead = is_adaptive and futures > 0
+        has_rings = [bool(junction.staging.successors) for junction in junctions]
+        futures = control.look_ahead.futures + control.retuning.futures
+        self._rolls_out = is_adaptive and not any(has_rings) and futures > 0
+        has_platoons = control.platoons.weight > 0.0 and any(each.fed.any() for each in junctions)
+        self._couples = is_adaptive and all(has_rings) and has_platoons
+        self.looks_ahead = self._rolls_out or self._couples
 
     @property
     def names(self) -> Sequence[str]:
@@ -68,7 +74,9 @@ class TrafficDomain:
             return MaxPressure(self.subsystem(name))
         if self._description.agents == "max-wave":
             return MaxWave(self.subsystem(name))
-        if self.looks_ahead:
+        if self._couples:
+            return PlatoonAgent(self.subsystem(name), settings)
+        if self._rolls_out:
             return LookingAgent(self.subsystem(name), settings, self._turns[name])
         kind = AdaptiveAgent if traffic.timing == "adaptive" else SplitAgent
         return kind(self.subsystem(name), settings)
@@ -85,7 +93,7 @@ class TrafficDomain:
         traffic = self._description.settings
         if traffic.timing == "adaptive":
             spillback = Spillback(traffic.control)
-            if not self.looks_ahead:
+            if not self._rolls_out:
                 return spillback
             search = RuleSearch(self._junctions, traffic.control, settings, agents.membership)
             return Advisers(spillback, MarginalCosts(settings.horizon), search)
@@ -94,7 +102,9 @@ class TrafficDomain:
         return Progression(np.arange(20.0, traffic.max_cycle_s + 1.0, 4.0), traffic.control.offsets)
 
     def foresight(self, names: Sequence[str], integrated: bool, agents: AgentSettings) -> Foresight:
-        """The roll-outs of one region."""
+        """The roll-outs of one region, or the coupling of its ring controllers."""
         traffic = self._description.settings
         junctions = [self._junctions[name] for name in names]
+        if self._couples:
+            return Coupling(junctions, traffic.control, integrated)
         return RollOuts(junctions, traffic.control, agents.membership, integrated)

@@ -13,6 +13,18 @@ from signal_control.sensing.detection import PREVIEW_S
 from signal_control.service import SERVED_SHARE, YIELDING, Service
 
 
+def _ring_flows(junction: Junction, service: Service) -> Array:
+    """By lane: how much its flow counts for holding a ring's green.
+
+    A phase's lanes count as their mean, or stray arrivals on a wide road would hold it as a queue
+    does on a narrow one. The controller times the walks itself, so a hold lets nobody cross.
+    """
+    is_road = np.array([not lane.crossing for lane in junction.lanes])
+    stages = (service.going @ service.members > 0.0).T
+    beside = (stages[:, None] == stages).all(-1) & is_road
+    return np.asarray(is_road / np.maximum(beside.sum(1), 1))
+
+
 class Effects:
     """The switching law's tables for one junction. They are by present stage, then rival."""
 
@@ -46,8 +58,7 @@ class Effects:
         is_one_ring = order.has_rings & kept.any(-1, keepdims=True)
         self._hastens = np.where(is_one_ring & ~self.opens, settings.later_weight, 1.0)
         self._hastens[stages, stages] = 1.0
-        # A ring controller times the walks itself, so holding its green lets nobody cross.
-        self._flows = np.array([not (lane.crossing and order.has_rings) for lane in junction.lanes])
+        self._flows = _ring_flows(junction, service) if order.has_rings else 1.0
         self.set_turns(service.usual_turns)
 
     def _round(self, junction: Junction, stage: int, rival: int) -> tuple[Array, Array]:

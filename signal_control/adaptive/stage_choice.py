@@ -62,6 +62,9 @@ class StageChoice:
         worth = room_worth(self._service, self._turns, scene, self._settings)
         worth *= self._backing_up.weights(banks.get(SPILLBACK), scene.queue)
         rivals = effects.order.rivals(present, partial(self._is_called, scene, present))
+        if effects.order.has_rings:
+            # Each call gets its turn. Weighing its wait would only cut the last of a queue off.
+            waited_s = np.zeros_like(waited_s)
         freed = cost = 0.0
         if len(scene.riders):
             growth = 1.0 + self._settings.weight_per_waited_s * waited_s

@@ -14,30 +14,32 @@ from signal_control.domain import TrafficDomain
 from signal_control.junction import SignalStatus
 from signal_control.sensing.detection import PREVIEW_S, Detection
 
-LANES = 12
-"""One for each phase, then four crossings."""
+CROSSINGS = 4
 
 
 @pytest.fixture
 def wanted(describe):
     """The stage that a fresh agent wants, given the queues and arrivals of each phase."""
-    controller = describe()
-    (junction,) = junctions(Site(controllers=[controller]))
-    stages = Sensing(controller, junction).timers.rings.stages
-    domain = TrafficDomain({"junctions": [junction]})
 
-    def ask(green, queues, due_s=None):
-        queue, arriving = np.zeros(LANES), np.zeros((PREVIEW_S, LANES))
+    def ask(green, queues, due_s=None, waited_s=0, second_lane_of=None):
+        phases = [*range(1, 9), *filter(None, [second_lane_of])]
+        lanes = [Lane(id=str(k), phase=n, stop_detector=k) for k, n in enumerate(phases, 1)]
+        controller, count = describe(lanes=lanes), len(lanes) + CROSSINGS
+        (junction,) = junctions(Site(controllers=[controller]))
+        stages = Sensing(controller, junction).timers.rings.stages
+        agent = TrafficDomain({"junctions": [junction]}).controller("J", AgentSettings())
+        queue, arriving = np.zeros(count), np.zeros((PREVIEW_S, count))
         for phase, vehicles in queues.items():
             queue[phase - 1] = vehicles
         for phase, second in (due_s or {}).items():
             arriving[second, phase - 1] = 1.0
-        nothing = np.zeros(LANES)
+        nothing = np.zeros(count)
         detection = Detection(queue, nothing, arriving, nothing, nothing + 8, nothing, nothing)
-        links = np.isin(np.arange(1, LANES + 1), green).astype(float)
+        links = np.isin(phases + CROSSINGS * [0], green).astype(float)
         signal = SignalStatus(stages.index(frozenset(green)), False, 20.0, True, links)
-        measurement = Measurement("J", 0, 0, queue, detection.to_vector(), signal.to_vector())
-        command, _ = domain.controller("J", AgentSettings()).step(measurement)
+        for step in range(waited_s + 1):
+            seen = Measurement("J", step, step, queue, detection.to_vector(), signal.to_vector())
+            command, _ = agent.step(seen)
         return stages[int(command.input[0])]
 
     return ask
@@ -61,6 +63,15 @@ def test_it_holds_for_a_vehicle_unless_too_many_wait(wanted):
     """The round loses 25 s, so one vehicle in 5 + 1 s outweighs at least 54 / 6 who wait."""
     assert wanted((2, 6), {4: 4, 8: 4}, due_s={2: 4}) == {2, 6}
     assert wanted((2, 6), {4: 7, 8: 7}, due_s={2: 4}) == {4, 8}
+
+
+def test_a_long_wait_cuts_no_vehicle_off(wanted):
+    assert wanted((2, 6), {4: 4, 8: 4}, due_s={2: 4}, waited_s=45) == {2, 6}
+
+
+def test_a_vehicle_on_one_of_two_lanes_holds_the_green_against_half_as_many(wanted):
+    assert wanted((2, 6), {4: 2, 8: 2}, due_s={2: 4}, second_lane_of=2) == {2, 6}
+    assert wanted((2, 6), {4: 4, 8: 4}, due_s={2: 4}, second_lane_of=2) == {4, 8}
 
 
 def test_a_ring_that_is_done_moves_on_though_the_other_has_more_waiting(wanted):
