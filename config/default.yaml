@@ -309,6 +309,18 @@ traffic:
       lateness_share: 0.2
       # How long a full exit is taken to stay full. (number >= 0, <= 1000)
       full_exit_s: 5.0
+    # The coordinator's coupling of ring controllers in adaptive timing.
+    platoons:
+      # Urge for each vehicle of a platoon, at most; 0 gives no advice. (number >= 0, <= 1000)
+      weight: 0.6
+      # Worth of the platoons that a junction sends. (number >= 0, <= 1)
+      sent_weight: 0.3
+      # A platoon's share of the speed limit. (number >= 0.1, <= 2)
+      pace: 0.87
+      # Weight of the greens of the round before. (number >= 0, <= 1)
+      round_memory: 0.75
+      # How long measured flows are remembered. (number > 0, <= 1000)
+      flow_memory_s: 300.0
   # Whose delay counts how much. Occupancies and weights of one give vehicle delay.
   people:
     # The persons in a vehicle of each class. The defaults are assumptions.
