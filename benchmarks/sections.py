@@ -50,7 +50,7 @@ _SPLIT_AT_90_S = {
 }
 _EVERY_NETWORK = (*resco.NAMES, *DISTRICTS, *generated.COMPARED)
 _ABLATIONS: dict[str, Changes] = {
-    name: {"controller": "coordinated", **changes}
+    name: {"controller": "coordinated", "simulation.duration_s": 1200, **changes}
     for name, changes in {
         "coordinated": {},
         "without `phi_s`": {
@@ -127,7 +127,7 @@ SECTIONS = {
             top_layer.against_decentralized,
         ),
     ],
-    "ablations": [Grid(("cologne8", "street5s"), _ABLATIONS, 5, top_layer.ablations)],
+    "ablations": [Grid(("cologne8", "grid3"), _ABLATIONS, 5, top_layer.ablations)],
     "people": [Grid(tuple(DISTRICTS), _AGAINST_OWN_PLAN, 5, people.by_class)],
     "priority": [
         Grid(("crossings",), _AGAINST_OWN_PLAN, 5, people.by_class),
